@@ -1,0 +1,29 @@
+import type { Cursor } from "../wire/cursor.js";
+import type { DecodeOptions } from "./options.js";
+
+export const NO_OPTIONS = {};
+
+/** What one call of `decode` shares between the types it reads. */
+export class ReadState implements Cursor {
+  declare readonly bytes: Uint8Array;
+  declare readonly options: DecodeOptions;
+  /** Where the last helper or group stopped. Specialised code keeps its own position in a local. */
+  declare position: number;
+  /** The halves of the varint read last. */
+  declare low: number;
+  declare high: number;
+  /** Set when a `required` field may be missing, so that only then the result is searched for one. */
+  declare partial: boolean;
+  /** The messages whose `$unknown` still holds ranges of `bytes`. */
+  declare withUnknown: object[] | undefined;
+
+  constructor(bytes: Uint8Array, options: DecodeOptions) {
+    this.bytes = bytes;
+    this.options = options;
+    this.position = 0;
+    this.low = 0;
+    this.high = 0;
+    this.partial = false;
+    this.withUnknown = undefined;
+  }
+}

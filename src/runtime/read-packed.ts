@@ -1,0 +1,153 @@
+import {
+  AS_NUMBER,
+  AS_STRING,
+  BOOL,
+  DOUBLE,
+  FIXED32,
+  FIXED64,
+  FLOAT,
+  INT64,
+  SFIXED32,
+  SINT32,
+  TYPE_BITS,
+  UINT32,
+  UINT64,
+  wireTypeOf,
+} from "../message/field-type.js";
+import type { MessageType } from "../message/message-type.js";
+import type { ReadState } from "../message/read-state.js";
+import { represent64 } from "../message/scalar.js";
+import { fail, keepUnknown } from "../message/unknown.js";
+import { doubleAt, floatAt, int32At } from "../wire/bits.js";
+import { readVarint } from "../wire/cursor.js";
+import { int64, int64At, list, sint64, uint64, uint64At, varintAt } from "./read.js";
+
+/*
+ * Each reads one packed run into an array of exactly its size, and joins it to the `earlier` elements. Every kind
+ * of element has a loop of its own, so that V8 sees one kind of array in each.
+ */
+
+function countVarints(bytes: Uint8Array, start: number, end: number): number {
+  let continued = 0;
+  for (let at = start; at < end; at++) continued += bytes[at]! >> 7;
+  if (start < end && bytes[end - 1]! > 127) fail();
+  return end - start - continued;
+}
+
+function join<T>(earlier: T[] | undefined, run: unknown[]): T[] {
+  if (earlier === undefined) return run as T[];
+  for (const element of run) earlier.push(element as T);
+  return earlier;
+}
+
+/** `int32`, `uint32`, `sint32` and open enums. */
+export function readPacked32<T>(
+  state: ReadState,
+  start: number,
+  end: number,
+  earlier: T[] | undefined,
+  type: number,
+): T[] {
+  const { bytes } = state;
+  const count = countVarints(bytes, start, end);
+  const run: number[] = Array(count);
+  for (let i = 0, at = start; i < count; i++) {
+    let value = bytes[at++]!;
+    if (value > 127) {
+      const second = bytes[at++]!;
+      if (second < 128) value = (value & 127) | (second << 7);
+      else {
+        value = varintAt(state, at - 2);
+        at = state.position;
+      }
+    }
+    run[i] =
+      type === SINT32 ? (value >>> 1) ^ -(value & 1) : type === UINT32 && value < 0 ? value >>> 0 : value;
+  }
+  return join(earlier, run);
+}
+
+/** `int64`, `uint64`, `sint64` and `bool`. */
+export function readPacked64<T>(
+  state: ReadState,
+  start: number,
+  end: number,
+  earlier: T[] | undefined,
+  flags: number,
+): T[] {
+  const { bytes } = state;
+  const type = flags & TYPE_BITS;
+  const count = countVarints(bytes, start, end);
+  const run: unknown[] = Array(count);
+  for (let i = 0, at = start; i < count; i++) {
+    let low = bytes[at++]!;
+    let high = 0;
+    if (low > 127) {
+      const second = bytes[at++]!;
+      if (second < 128) low = (low & 127) | (second << 7);
+      else {
+        low = varintAt(state, at - 2);
+        high = state.high;
+        at = state.position;
+      }
+    }
+    if (type === UINT64) run[i] = uint64(low, high);
+    else if (type === INT64) run[i] = int64(low, high);
+    else run[i] = type === BOOL ? (low | high) !== 0 : sint64(low, high);
+  }
+  return join(earlier, represented(run, flags));
+}
+
+function represented(run: unknown[], flags: number): unknown[] {
+  return flags & (AS_STRING | AS_NUMBER) ? run.map((value) => represent64(value as bigint, flags)) : run;
+}
+
+/** The fixed-width types. */
+export function readPackedFixed<T>(
+  { bytes }: ReadState,
+  start: number,
+  end: number,
+  earlier: T[] | undefined,
+  flags: number,
+): T[] {
+  const type = flags & TYPE_BITS;
+  const count = (end - start) / (wireTypeOf(type) === 1 ? 8 : 4);
+  if (!Number.isInteger(count) || end > bytes.length) fail();
+  const run: unknown[] = Array(count);
+  // A view reads floats fastest, but costs more to make than a short run takes.
+  const view = count > 16 ? new DataView(bytes.buffer, bytes.byteOffset + start, end - start) : undefined;
+  if (type === FLOAT) {
+    for (let i = 0; i < count; i++)
+      run[i] = view ? view.getFloat32(i * 4, true) : floatAt(bytes, start + i * 4);
+  } else if (type === DOUBLE) {
+    for (let i = 0; i < count; i++)
+      run[i] = view ? view.getFloat64(i * 8, true) : doubleAt(bytes, start + i * 8);
+  } else if (type === FIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4) >>> 0;
+  else if (type === SFIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4);
+  else for (let i = 0; i < count; i++) run[i] = (type === FIXED64 ? uint64At : int64At)(bytes, start + i * 8);
+  return join(earlier, represented(run, flags));
+}
+
+/** A closed enum: each number that it lacks becomes an unknown field of its own. */
+export function readPackedEnum<T>(
+  state: ReadState,
+  start: number,
+  end: number,
+  earlier: T[] | undefined,
+  type: MessageType,
+  message: object,
+  fieldNumber: number,
+): T[] {
+  const known = type.layout.byNumber.get(fieldNumber)!.closedValues!;
+  const elements = earlier ?? list<T>();
+  for (state.position = start; state.position < end; ) {
+    const at = state.position;
+    const value = readVarint(state, end);
+    if (known.has(value)) elements.push(value as T);
+    else {
+      keepUnknown(state, message, -fieldNumber * 8, 0);
+      keepUnknown(state, message, at, state.position);
+    }
+  }
+  return elements;
+}

@@ -1,0 +1,130 @@
+import type { MessageType } from "../message/message-type.js";
+import type { ReadState } from "../message/read-state.js";
+import { fail } from "../message/unknown.js";
+import { int32At, joinInt64, joinUint64 } from "../wire/bits.js";
+import { copyBytes, EMPTY_BYTES, viewBytes } from "../wire/bytes.js";
+import { nextTag, readLengthEnd, readTag, readVarint, skipValue } from "../wire/cursor.js";
+
+/*
+ * What specialised `read` functions call. A value may run a few bytes past its message's end here: the caller
+ * compares its position with the end once, after its loop.
+ */
+
+/** A tag of more than one byte, as a signed number so that it stays a small integer. */
+export function longTag(state: ReadState, start: number, end: number): number {
+  state.position = start;
+  return readTag(state, end) | 0;
+}
+
+/** The varint of more than one byte after `tag`: a checked length, or the lower half of a value. */
+export function longVarint(state: ReadState, start: number, tag: number, end: number): number {
+  const value = varintAt(state, start);
+  if (tag & 2 && (state.high !== 0 || value >>> 0 > end - state.position || state.position - start > 5))
+    fail();
+  return value;
+}
+
+/** Reads a varint whose first byte is above 127, and leaves its end and upper half in `state`. */
+export function varintAt(state: ReadState, start: number): number {
+  const { bytes } = state;
+  let at = start + 1;
+  let byte = bytes[at++]!;
+  let low = (bytes[start]! & 127) | ((byte & 127) << 7);
+  let high = 0;
+  for (let shift = 14; byte > 127; shift += 7) {
+    byte = bytes[at++]!;
+    if (shift < 28) low |= (byte & 127) << shift;
+    else if (shift === 28) {
+      low |= byte << 28;
+      high = (byte & 127) >> 4;
+    } else if (shift < 70) high |= (byte & 127) << (shift - 32);
+    else fail();
+  }
+  state.position = at;
+  state.high = high;
+  return low;
+}
+
+const SMALL_BIGINTS = 1024;
+/** Making a bigint allocates, and most are small. */
+const smallBigints: bigint[] = /*@__PURE__*/ Array.from({ length: SMALL_BIGINTS }, (_, value) =>
+  BigInt(value),
+);
+
+export function int64(low: number, high: number): bigint {
+  return high === 0 && low >>> 0 < SMALL_BIGINTS ? smallBigints[low]! : joinInt64(low, high);
+}
+
+export function uint64(low: number, high: number): bigint {
+  return high === 0 && low >>> 0 < SMALL_BIGINTS ? smallBigints[low]! : joinUint64(low, high);
+}
+
+export function sint64(low: number, high: number): bigint {
+  const sign = -(low & 1);
+  return int64(((low >>> 1) | (high << 31)) ^ sign, (high >>> 1) ^ sign);
+}
+
+export function int64At(bytes: Uint8Array, at: number): bigint {
+  return joinInt64(int32At(bytes, at), int32At(bytes, at + 4));
+}
+
+export function uint64At(bytes: Uint8Array, at: number): bigint {
+  return joinUint64(int32At(bytes, at), int32At(bytes, at + 4));
+}
+
+export function readBytes(state: ReadState, start: number, end: number): Uint8Array {
+  if (start === end) return EMPTY_BYTES;
+  return (state.options.aliasBuffer ? viewBytes : copyBytes)(state.bytes, start, end);
+}
+
+/** An array made without a literal, whose allocation site V8 might pretenure; see `plainConstructor`. */
+export function list<T = never>(...elements: T[]): T[] {
+  return elements;
+}
+
+export function append<T>(elements: T[] | undefined, element: NoInfer<T>): T[] {
+  if (elements === undefined) return list(element);
+  elements.push(element);
+  return elements;
+}
+
+/** A bare value as the wrapper message that a second occurrence merges into. */
+export function wrap<T>(value: T | undefined): { value: T } | undefined {
+  return value === undefined ? undefined : { value };
+}
+
+/** For a closed enum whose values are too scattered to compare in line. */
+export function isEnumValue(type: MessageType, fieldNumber: number, value: number): boolean {
+  return type.layout.byNumber.get(fieldNumber)!.closedValues!.has(value);
+}
+
+/**
+ * Moves to the next key or value of a map entry, skipping anything else, and returns its tag, or 0 at `end`. Its
+ * leading varint, if it has one, is left in `state`.
+ */
+export function entryTag(
+  state: ReadState,
+  start: number,
+  end: number,
+  depth: number,
+  keyTag: number,
+  valueTag: number,
+): number {
+  if (start === end) return 0;
+  if (start > end) fail();
+  const { bytes } = state;
+  let tag = bytes[start]!;
+  const first = bytes[start + 1]!;
+  if ((tag === keyTag || tag === valueTag) && (tag & 5) === 0 && first < 128) {
+    state.low = first;
+    state.high = 0;
+    state.position = start + 2;
+    return tag;
+  }
+  state.position = start;
+  while ((tag = nextTag(state, end, 0)) && tag !== keyTag && tag !== valueTag)
+    skipValue(state, tag, end, depth);
+  if ((tag & 7) === 2) state.low = readLengthEnd(state, end) - state.position;
+  else if (tag !== 0 && (tag & 7) === 0) state.low = readVarint(state, end);
+  return tag;
+}
