@@ -1,0 +1,50 @@
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { ProtobufError } from "../wire/error.js";
+import { CommandError, ExitCode } from "./exit.js";
+
+/** Each module's `register` adds its command. A run loads only the one that it names. */
+const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([]);
+
+/** Runs the command line, and gives the exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  endQuietlyOnClosedPipe();
+  const program = new Command("tagwire")
+    .description("Protocol Buffers for TypeScript")
+    .version(packageVersion())
+    .showHelpAfterError("(add --help for usage)")
+    .addHelpText("after", "\nExample:\n  tagwire generate -I proto --out src/gen proto")
+    .exitOverride();
+  const named = COMMANDS.get(args[0] ?? "");
+  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return Number(process.exitCode ?? ExitCode.done);
+  } catch (error) {
+    return report(error);
+  }
+}
+
+/** Prints what the user can act on. Anything else is a fault of ours, and keeps its stack trace. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.badUsage;
+  if (error instanceof CommandError) {
+    if (error.message) console.error(`error: ${error.message}`);
+    return error.exitCode;
+  }
+  if (error instanceof ProtobufError) console.error(`error: ${error.message} [${error.code}]`);
+  else if (error instanceof Error && "syscall" in error) console.error(`error: ${error.message}`);
+  else throw error;
+  return ExitCode.badInput;
+}
+
+function endQuietlyOnClosedPipe(): void {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") console.error(`error: cannot write the output: ${error.message}`);
+    process.exit(error.code === "EPIPE" ? process.exitCode : ExitCode.badInput);
+  });
+}
+
+function packageVersion(): string {
+  return JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version;
+}

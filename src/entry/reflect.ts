@@ -1,0 +1,6 @@
+export { descriptorOf, type EnumType } from "../descriptor/descriptor-of.js";
+export type { Features } from "../descriptor/features.js";
+export type * from "../descriptor/types.js";
+export { loadDescriptorSet } from "../reflect/descriptor-set.js";
+export { type LoadOptions, Registry } from "../reflect/registry.js";
+export { type TypeOptions, typeOf } from "../reflect/type-of.js";
