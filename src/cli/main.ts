@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { SchemaError } from "../compiler/diagnostics/schema-error.js";
 import { ProtobufError } from "../wire/error.js";
+import { printDiagnostics } from "./diagnostics.js";
 import { CommandError, ExitCode } from "./exit.js";
 
 /** Each module's `register` adds its command. A run loads only the one that it names. */
@@ -32,7 +34,8 @@ function report(error: unknown): number {
     if (error.message) console.error(`error: ${error.message}`);
     return error.exitCode;
   }
-  if (error instanceof ProtobufError) console.error(`error: ${error.message} [${error.code}]`);
+  if (error instanceof SchemaError) printDiagnostics(error.diagnostics);
+  else if (error instanceof ProtobufError) console.error(`error: ${error.message} [${error.code}]`);
   else if (error instanceof Error && "syscall" in error) console.error(`error: ${error.message}`);
   else throw error;
   return ExitCode.badInput;

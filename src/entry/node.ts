@@ -1,0 +1,1 @@
+export { type LoadProtosOptions, loadProtos } from "../node/load-protos.js";
