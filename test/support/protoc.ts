@@ -1,14 +1,9 @@
-import { readFileSync } from "node:fs";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { PROTOC, PROTOC_INCLUDE } from "../../scripts/references.js";
+import { run } from "./workspace.js";
 
-const root = fileURLToPath(new URL("../../node_modules/protoc/", import.meta.url));
-const assets: { arch: string; platform: string; executable: string }[] = JSON.parse(
-  readFileSync(path.join(root, "assets.json"), "utf8"),
-);
-const asset = assets.find(({ arch, platform }) => arch === process.arch && platform === process.platform);
+export { PROTOC, PROTOC_INCLUDE };
 
-/** The real protoc for this platform. */
-export const PROTOC = path.join(root, "bin", asset?.executable ?? "protoc");
-/** The import path of the `google/protobuf` files that come with it. */
-export const PROTOC_INCLUDE = path.join(root, "include");
+/** Runs the real protoc with `folder` as its working folder and first import path. */
+export function protoc(folder, args, input) {
+  return run(PROTOC, ["-I.", `-I${PROTOC_INCLUDE}`, ...args], { cwd: folder, input });
+}
