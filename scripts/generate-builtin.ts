@@ -1,15 +1,14 @@
 // Regenerates src/gen from the schemas in the `protoc` npm package. With --check, only compares.
 
-import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import type { Declaration } from "../src/descriptor/types.js";
-import { FileDescriptorProto, FileDescriptorSet } from "../src/gen/google/protobuf/descriptor_pb.js";
+import { FileDescriptorProto } from "../src/gen/google/protobuf/descriptor_pb.js";
 import { exportName, fileExportName, isGenerated, moduleName } from "../src/generator/export-names.js";
 import { generate } from "../src/generator/generate.js";
 import { relativeSpecifier } from "../src/generator/imports.js";
-import { decode } from "../src/message/decode.js";
 import { encode } from "../src/message/encode.js";
+import { compileProtos } from "../src/node/compile-protos.js";
 import { Registry } from "../src/reflect/registry.js";
 import { encodeBase64 } from "../src/wire/base64.js";
 
@@ -28,14 +27,7 @@ const names = SOURCE_ROOTS.flatMap(listFiles)
 
 /** With no source info, so that no comment of these schemas enters the repository. */
 function compileAll(retainOptions: boolean): FileDescriptorProto[] {
-  const args = [
-    `-I${SOURCE_ROOTS[0]}`,
-    "-o/tmp/lead-boot.pb",
-    ...(retainOptions ? ["--retain_options"] : []),
-    ...names,
-  ];
-  execFileSync("node_modules/protoc/bin/protoc-linux-x86_64", args);
-  return decode(FileDescriptorSet, readFileSync("/tmp/lead-boot.pb")).file;
+  return compileProtos(names, { importPaths: SOURCE_ROOTS, retainOptions }).files;
 }
 
 /** What the compiler imports. It keeps source-retention options, since validation reads them. */

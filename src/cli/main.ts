@@ -6,7 +6,9 @@ import { printDiagnostics } from "./diagnostics.js";
 import { CommandError, ExitCode } from "./exit.js";
 
 /** Each module's `register` adds its command. A run loads only the one that it names. */
-const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([]);
+const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
+  ["generate", () => import("./commands/generate.js")],
+]);
 
 /** Runs the command line, and gives the exit code. */
 export async function main(args: readonly string[]): Promise<number> {

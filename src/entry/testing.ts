@@ -1,0 +1,1 @@
+export { type ArbitraryOptions, messageArbitrary } from "../testing/arbitrary.js";
