@@ -8,6 +8,7 @@ import { CommandError, ExitCode } from "./exit.js";
 /** Each module's `register` adds its command. A run loads only the one that it names. */
 const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
   ["generate", () => import("./commands/generate.js")],
+  ["compile", () => import("./commands/compile.js")],
 ]);
 
 /** Runs the command line, and gives the exit code. */

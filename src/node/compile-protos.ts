@@ -8,7 +8,7 @@ import { SourceTree } from "./source-tree.js";
 
 export interface DiskOptions
   extends Pick<CompilationHost, "descriptors" | "experimentalEditions" | "onProgress"> {
-  /** The folders in which imports are looked for, in order. See `defaultImportPaths` for the default. */
+  /** The folders in which imports are looked for, in order. The default is none with `descriptors`, else `defaultImportPaths`. */
   importPaths?: readonly string[] | undefined;
 }
 
@@ -46,7 +46,9 @@ export function openCompilation(
     }
   }
   const descriptors = [...(options.descriptors ?? [])];
-  const tree = new SourceTree(importPaths.length > 0 ? importPaths : defaultImportPaths(inputs));
+  const tree = new SourceTree(
+    importPaths.length > 0 || options.descriptors ? importPaths : defaultImportPaths(inputs),
+  );
   const known = new Set([...builtinFileNames(), ...descriptors.map(({ name }) => name)]);
   const paths = new Map<string, string>();
   const compilation = new Compilation(

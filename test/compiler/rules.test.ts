@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { encode } from "tagwire";
 import { compile, SchemaError } from "tagwire/compiler";
 import { FileDescriptorSet } from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
-import { folderWith } from "../support/folder.js";
+import { workspace } from "../support/workspace.js";
 import { editions } from "./cases/editions.js";
 import { linking } from "./cases/linking.js";
 import { options } from "./cases/options.js";
@@ -27,7 +28,7 @@ describe.each(Object.entries(tables))("%s", (_, cases) => {
   for (const [outcome, source, others] of cases) {
     test(`${outcome}: ${JSON.stringify(String(source).slice(0, 160))}`, () => {
       const sources = { "a.proto": source, ...others };
-      const folder = folderWith(sources);
+      const folder = workspace(sources);
       const reference = protocSet(folder, ["--include_source_info", "a.proto"]);
       const [first, warningCode] = outcome.split(" ");
 
@@ -50,4 +51,14 @@ describe.each(Object.entries(tables))("%s", (_, cases) => {
       }
     });
   }
+});
+
+test("the manual lists exactly the codes that the tables cover", () => {
+  const manual = readFileSync(new URL("../../docs/compiler.md", import.meta.url), "utf8");
+  const section = manual.split("\n## ").find((text) => text.startsWith("Diagnostic codes"));
+  const documented = [...section.matchAll(/^\| `(\w+)` +\|/gm)].map(([, code]) => code);
+  const covered = Object.values(tables).flatMap((cases) =>
+    cases.map(([outcome]) => outcome.split(" ").at(-1)),
+  );
+  expect(new Set([...documented, "ok"])).toEqual(new Set(covered));
 });

@@ -1,18 +1,14 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { decode } from "tagwire";
 import { FileDescriptorSet } from "tagwire/wkt";
 import { expect } from "vitest";
-import { PROTOC, PROTOC_INCLUDE } from "../support/protoc.js";
+import { protoc } from "../support/protoc.js";
 
 /** Runs protoc in `folder`. `bytes` is the descriptor set, if it succeeds. */
 export function protocSet(folder, args) {
   const output = path.join(folder, "protoc.binpb");
-  const { status, stderr } = spawnSync(PROTOC, ["-I.", `-I${PROTOC_INCLUDE}`, "-o", output, ...args], {
-    cwd: folder,
-    encoding: "utf8",
-  });
+  const { status, stderr } = protoc(folder, ["-o", output, ...args]);
   return { stderr, bytes: status === 0 && existsSync(output) ? readFileSync(output) : undefined };
 }
 

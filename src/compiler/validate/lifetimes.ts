@@ -2,18 +2,11 @@ import { Edition, type FieldOptions_FeatureSupport } from "../../gen/google/prot
 import { error, type Place, warning } from "../diagnostics/log.js";
 import type { EnumValueElement, FieldElement, FileElement } from "../link/elements.js";
 import { atOption } from "../link/places.js";
-import { quote } from "../names.js";
+import { editionName, quote } from "../names.js";
 
 // `feature_support` gives the editions in which an option or one of its enum values can be used.
 
 type Support = FieldOptions_FeatureSupport;
-
-function editionName(edition: number): string {
-  const name = Object.entries(Edition).find(([, number]) => number === edition)?.[0] ?? `${edition}`;
-  return name.startsWith("EDITION_PROTO")
-    ? name.slice(-6).toLowerCase()
-    : `edition ${name.replace("EDITION_", "")}`;
-}
 
 /** Checks that `file` may use an option's field or enum value. */
 export function validateUse(
