@@ -24,7 +24,7 @@ import { commentsAt, sourcePathOf, spanAt } from "./source-info.js";
 import { summarize } from "./summary.js";
 import type { Comments, Descriptor, FileDescriptor, SourceSpan } from "./types.js";
 
-interface Protos {
+export interface Protos {
   file: FileDescriptorProto;
   message: DescriptorProto;
   field: FieldDescriptorProto;

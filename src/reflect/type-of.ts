@@ -39,6 +39,11 @@ export function configureFile(file: FileDescriptor, options: TypeOptions, home: 
   settings.set(file, { codec: options.codec ?? "compiled", int64: options.int64, home });
 }
 
+/** The registry that a file was loaded into. A generated file has none. */
+export function homeOf(file: FileDescriptor): TypeResolver | undefined {
+  return settings.get(file)?.home;
+}
+
 /** A generated file whose bundle lacks some type gets it interpreted, since generated code never tries `eval`. */
 function settingsOf(file: FileDescriptor): FileSettings {
   return settings.get(file) ?? { codec: "interpreted", int64: generatedOrigin(file)?.int64 };
