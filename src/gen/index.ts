@@ -20,3 +20,4 @@ export { $file_google_protobuf_struct, Struct, Value, ListValue, NullValue } fro
 export { $file_google_protobuf_timestamp, Timestamp } from "./google/protobuf/timestamp_pb.js";
 export { $file_google_protobuf_type, Type, Field, Field_Kind, Field_Cardinality, Enum, EnumValue, Option, Syntax } from "./google/protobuf/type_pb.js";
 export { $file_google_protobuf_wrappers, DoubleValue, FloatValue, Int64Value, UInt64Value, Int32Value, UInt32Value, BoolValue, StringValue, BytesValue } from "./google/protobuf/wrappers_pb.js";
+export { $file_tagwire_options, Replacement, Replacement_Phase, replaced_by } from "./tagwire/options_pb.js";

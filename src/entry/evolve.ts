@@ -1,0 +1,1 @@
+export { type FieldReplacement, type Phase, replacementOf } from "../evolve/migrate/replacement.js";
