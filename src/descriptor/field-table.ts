@@ -40,6 +40,12 @@ export function isBare(field: FieldDescriptor): boolean {
   return isSingular && !field.containingMessage.isMapEntry && !!field.message && isWrapper(field.message);
 }
 
+/** Only a message with a property and a length of its own can wait. Elsewhere `[lazy = true]` has no effect. */
+function decodesLazily(field: FieldDescriptor): boolean {
+  const standsAlone = field.kind === "field" && field.hasPresence && !field.realOneof;
+  return field.isLazy && standsAlone && !field.isDelimited && !isBare(field);
+}
+
 /** How a message holds a field. This one row drives every codec, generated or not. */
 export function fieldRow(field: FieldDescriptor, context: TableContext): FieldRow {
   const element = field.mapValue ?? field;
@@ -54,7 +60,7 @@ export function fieldRow(field: FieldDescriptor, context: TableContext): FieldRo
     (element.validatesUtf8 || field.mapKey?.validatesUtf8 ? VALIDATE_UTF8 : 0) |
     (form === "string" ? AS_STRING : form === "number" ? AS_NUMBER : 0) |
     (isBare(field) ? BARE : 0) |
-    (field.isLazy && field.kind === "field" ? LAZY : 0);
+    (decodesLazily(field) ? LAZY : 0);
 
   const details: FieldDetails = {};
   if (field.kind === "extension") details.property = "value";

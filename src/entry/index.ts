@@ -6,6 +6,7 @@ export { encode, encodeInto, size } from "../message/encode.js";
 export { equals } from "../message/equals.js";
 export { clearExtension, getExtension, hasExtension, setExtension } from "../message/extension-access.js";
 export type { ExtensionType } from "../message/extension-type.js";
+export { disableLazyDecoding } from "../message/lazy-switch.js";
 export { merge } from "../message/merge.js";
 export type { MessageOf, MessageType } from "../message/message-type.js";
 export type { DecodeOptions, EncodeOptions, TypeResolver, WalkOptions } from "../message/options.js";

@@ -95,6 +95,10 @@ function readValue(
   store: (value: string) => string,
 ): string {
   const { type, flags, messageType } = field;
+  if (messageType && flags & Type.LAZY) {
+    const place = `${earlier}, m, ${quote(field.property)}`;
+    return store(`$.readLazy(r, ${context.refer(messageType)}, p, p += v, d - 1, ${place})`);
+  }
   if (messageType) {
     const isBare = flags & Type.BARE;
     const call = (end: string, endTag: number) =>

@@ -47,9 +47,10 @@ function writeField(context: EmitContext, field: Field): string[] {
   const keepZero = (field.flags & Type.PRESENCE) !== 0;
   const zero = keepZero ? undefined : comparableZero(field);
   const orMissing = field.flags & Type.REQUIRED ? " else w.partial = true;" : "";
-  return [
-    `if (${isSet}${zero ? ` && v !== ${zero}` : ""}) p = ${putValue(context, field, "v", keepZero)};${orMissing}`,
-  ];
+  const write = `if (${isSet}${zero ? ` && v !== ${zero}` : ""}) p = ${putValue(context, field, "v", keepZero)};${orMissing}`;
+  if (!(field.flags & Type.LAZY)) return [write];
+  const original = `$.lazyBytes(w, ${context.refer(field.messageType!)}, d - 1, m, ${quote(field.property)})`;
+  return [`if ((v = ${original}) != null) p = $.putBytes(w, p, ${tagOf(field)}, v, true);`, `else ${write}`];
 }
 
 /** The one spelling of a type's zero. The other types have several, so their `put` tells. */

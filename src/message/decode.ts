@@ -32,9 +32,15 @@ export function decodeRange<T>(
   } catch (error) {
     throw explain(error, type as MessageType, state, start, end, maxDepth);
   }
-  if (state.withUnknown !== undefined) finishUnknown(state);
+  finishRead(state);
   if (state.partial && !options.allowPartial) refusePartial(type as MessageType, message as object, options);
   return message;
+}
+
+/** Gives unknown and lazy fields their final form. */
+export function finishRead(state: ReadState): void {
+  if (state.withUnknown !== undefined) finishUnknown(state);
+  if (state.finishers !== undefined) for (const finish of state.finishers) finish();
 }
 
 /** Kept apart, since a closure in `decodeRange` would cost every call an allocation. */

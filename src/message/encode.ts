@@ -5,6 +5,7 @@ import { clone } from "./copy.js";
 import { tooLarge } from "./decode.js";
 import { asCodedError, guardDepth } from "./input.js";
 import type { MessageType } from "./message-type.js";
+import { handles } from "./methods.js";
 import type { EncodeOptions } from "./options.js";
 import { NO_OPTIONS } from "./read-state.js";
 import { findMissing } from "./required.js";
@@ -72,6 +73,9 @@ export function encodeInto(
 
 /** The count of bytes that `encode` gives. A missing `required` field is no error here. */
 export function size<T>(type: MessageType<T>, message: MessageInput<T>, options?: EncodeOptions): number {
+  if (type.methods?.size && handles(type.methods, options)) {
+    return type.methods.size(clone(type, message, options), options ?? NO_OPTIONS);
+  }
   const start = write(type as MessageType, message, { ...options, allowPartial: true });
   return takeWritten().length - start;
 }

@@ -2,12 +2,13 @@ import { equalBytes } from "../wire/bytes.js";
 import { withinPath } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { hasField } from "./access.js";
-import { wrappedField } from "./copy.js";
+import { clone, wrappedField } from "./copy.js";
 import { liftExtension } from "./extension-access.js";
 import { BARE, BYTES, FLOAT } from "./field-type.js";
 import { checkList, checkMessage, checkObject, guardDepth, storedValue } from "./input.js";
 import type { Field } from "./layout.js";
 import type { MessageType } from "./message-type.js";
+import { handles } from "./methods.js";
 import type { WalkOptions } from "./options.js";
 import { exactScalar } from "./scalar.js";
 import type { ExtensibleMessage, MessageInput } from "./shape.js";
@@ -23,6 +24,9 @@ export function equals<T>(
   b: MessageInput<T>,
   options?: WalkOptions,
 ): boolean {
+  if (type.methods?.equals && handles(type.methods, options)) {
+    return type.methods.equals(clone(type, a, options), clone(type, b, options), options ?? {});
+  }
   return guardDepth(() =>
     equalMessages(type as MessageType, a, b, options?.maxDepth ?? DEFAULT_MAX_DEPTH, options),
   );

@@ -4,6 +4,7 @@ import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { defaultValue } from "./access.js";
 import { checkWire } from "./check-wire.js";
 import { copyField } from "./copy.js";
+import { finishRead } from "./decode.js";
 import { isInRanges, storedExtension, storeExtension } from "./extension-space.js";
 import type { ExtensionSpace, ExtensionType } from "./extension-type.js";
 import { readExtension } from "./extension-wire.js";
@@ -12,7 +13,6 @@ import type { MessageType } from "./message-type.js";
 import type { TypeResolver, WalkOptions } from "./options.js";
 import { ReadState } from "./read-state.js";
 import type { ExtensibleMessage, MessageInput, ValueInit } from "./shape.js";
-import { finishUnknown } from "./unknown.js";
 import { splitUnknown } from "./unknown-fields.js";
 
 /** True if the extension is set, whether in `$extensions` or still in `$unknown`. */
@@ -97,7 +97,7 @@ export function liftExtension(
     }
     for (let at = 0; at < bytes.length; ) at = readExtension(state, type, lifted, at, bytes.length, depth);
   });
-  finishUnknown(state);
+  finishRead(state);
   return { value: storedExtension(lifted, extension), unknown: lifted.$unknown };
 }
 

@@ -8,6 +8,7 @@ import { checkObject, guardDepth, storedValue } from "./input.js";
 import type { Field } from "./layout.js";
 import { setEntry } from "./map.js";
 import type { MessageType } from "./message-type.js";
+import { handles } from "./methods.js";
 import type { WalkOptions } from "./options.js";
 import { isZeroScalar } from "./scalar.js";
 import type { DynamicMessage, MessageInput } from "./shape.js";
@@ -23,7 +24,9 @@ export function merge<T>(
   options?: WalkOptions,
 ): T {
   const owned = clone(type, source, options) as DynamicMessage;
-  guardDepth(() => mergeOwned(type as MessageType, checkObject(target), owned, options));
+  if (type.methods?.merge && handles(type.methods, options))
+    type.methods.merge(target, owned as T, options ?? {});
+  else guardDepth(() => mergeOwned(type as MessageType, checkObject(target), owned, options));
   return target;
 }
 

@@ -1,5 +1,6 @@
 import type { ExtensionSpace } from "./extension-type.js";
 import { type FieldRow, type Layout, makeLayout } from "./layout.js";
+import type { MessageMethods } from "./methods.js";
 import type { ReadState } from "./read-state.js";
 import type { WriteState } from "./write-state.js";
 
@@ -28,6 +29,8 @@ export class MessageType<T = object> implements Codec<T> {
   declare readonly source: object;
   /** Present when the type has extension ranges. */
   declare readonly extensions: ExtensionSpace | undefined;
+  /** Present when some were supplied by hand. */
+  declare readonly methods: MessageMethods<T> | undefined;
   declare Blank: new () => T;
   declare read: { method(...args: Parameters<Codec<T>["read"]>): T }["method"];
   declare write: Codec<T>["write"];
@@ -40,12 +43,14 @@ export class MessageType<T = object> implements Codec<T> {
     source: object,
     table: () => readonly FieldRow[],
     extensions: ExtensionSpace | undefined,
+    methods?: MessageMethods<T>,
   ) {
     this.kind = "message";
     this.typeName = typeName;
     this.source = source;
     this.table = table;
     this.extensions = extensions;
+    this.methods = methods;
   }
 
   get layout(): Layout {

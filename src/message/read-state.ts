@@ -16,6 +16,10 @@ export class ReadState implements Cursor {
   declare partial: boolean;
   /** The messages whose `$unknown` still holds ranges of `bytes`. */
   declare withUnknown: object[] | undefined;
+  /** What lazy fields have left to do once all is read. */
+  declare finishers: (() => void)[] | undefined;
+  /** `"trusted"` inside a lazy field, whose bytes are checked and private already. */
+  declare laziness: "on" | "off" | "trusted";
 
   constructor(bytes: Uint8Array, options: DecodeOptions) {
     this.bytes = bytes;
@@ -25,5 +29,7 @@ export class ReadState implements Cursor {
     this.high = 0;
     this.partial = false;
     this.withUnknown = undefined;
+    this.finishers = undefined;
+    this.laziness = "on";
   }
 }

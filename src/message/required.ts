@@ -8,6 +8,10 @@ import type { TypeResolver } from "./options.js";
 
 /** Throws for the first `required` field that is unset, at any depth. The message must be well-formed. */
 export function findMissing(type: MessageType, message: object, registry: TypeResolver | undefined): void {
+  if (type.methods?.checkRequired) {
+    type.methods.checkRequired(message);
+    return;
+  }
   for (const field of type.layout.fields) {
     const value = storedValue(message, field);
     if (value !== undefined) findMissingIn(field, value, registry);

@@ -11,6 +11,7 @@ import type { ReadState } from "../message/read-state.js";
 import { represent64 } from "../message/scalar.js";
 import type { DynamicMessage } from "../message/shape.js";
 import { keepUnknown, readUnknown } from "../message/unknown.js";
+import { readLazy } from "../runtime/lazy.js";
 import { readBytes, wrap } from "../runtime/read.js";
 import { tooDeep } from "../wire/cursor.js";
 import { Reader } from "../wire/reader.js";
@@ -51,6 +52,16 @@ export function readMessage(
 /** Returns `false` for a number that a closed enum lacks, which makes the field unknown. */
 function readField(state: ReadState, reader: Reader, message: object, field: Field, depth: number): boolean {
   const earlier = storedValue(message, field);
+  if (field.flags & Type.LAZY) {
+    const { position, end } = reader.delimited();
+    const { messageType, property } = field;
+    storeField(
+      message,
+      field,
+      readLazy(state, messageType!, position, end, depth - 1, earlier as object, message, property),
+    );
+    return true;
+  }
   const value = readValue(state, reader, field, depth, field.isList ? undefined : earlier);
   if (field.closedValues?.has(value as number) === false) return false;
   if (!field.isList) storeField(message, field, value);

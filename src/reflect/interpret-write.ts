@@ -8,6 +8,7 @@ import type { MessageType } from "../message/message-type.js";
 import { exactScalar } from "../message/scalar.js";
 import type { DynamicMessage } from "../message/shape.js";
 import { putLength, putTag, type WriteState } from "../message/write-state.js";
+import { lazyBytes } from "../runtime/lazy.js";
 import * as scalars from "../runtime/write.js";
 import { putString } from "../runtime/write-string.js";
 import { makeTag, WireType } from "../wire/wire-type.js";
@@ -32,7 +33,11 @@ export function writeMessage(
   for (const field of fields) {
     putExtensionsAbove(field.number);
     if (field.oneof !== undefined && chosenField(type, field.oneof, message[field.oneof]) !== field) continue;
-    if (hasField(message, field)) at = putField(state, at, depth, field, storedValue(message, field));
+    const original =
+      field.flags & Type.LAZY && lazyBytes(state, field.messageType!, depth - 1, message, field.property);
+    if (original)
+      at = scalars.putBytes(state, at, makeTag(field.number, WireType.LengthDelimited), original, true);
+    else if (hasField(message, field)) at = putField(state, at, depth, field, storedValue(message, field));
     else if (field.flags & Type.REQUIRED) state.partial = true;
   }
   putExtensionsAbove(0);

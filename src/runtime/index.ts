@@ -24,6 +24,7 @@ export {
   service,
 } from "./define.js";
 export { type Bytes, bytesOf, Plain } from "./globals.js";
+export { lazyBytes, readLazy } from "./lazy.js";
 export {
   append,
   entryTag,

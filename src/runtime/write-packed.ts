@@ -5,7 +5,7 @@ import { fail } from "../message/unknown.js";
 import { FIELD_ROOM, overflow, putLength, putVarint, type WriteState } from "../message/write-state.js";
 import { cellHalves, HIGH, LOW } from "../wire/bits.js";
 import { checkBool } from "../wire/scalar-check.js";
-import { putSplit, putVarint64, roundFloat, split64 } from "./write.js";
+import { exactDouble, putSplit, putVarint64, roundFloat, split64 } from "./write.js";
 
 // Each checks a whole list and writes it as one run, or not at all if it is empty.
 
@@ -92,10 +92,7 @@ export function putPackedFixed(
   if (type === FLOAT)
     for (let i = 0; i < length; i++) view.setFloat32(start + i * 4, roundFloat(elements[i]), true);
   else if (type === DOUBLE) {
-    for (let i = 0; i < length; i++) {
-      const element = elements[i];
-      view.setFloat64(start + i * 8, typeof element === "number" ? element : fail(), true);
-    }
+    for (let i = 0; i < length; i++) view.setFloat64(start + i * 8, exactDouble(elements[i]), true);
   } else if (isWide) {
     for (let i = 0; i < length; i++) {
       split64(elements[i], flags);

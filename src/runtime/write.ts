@@ -76,8 +76,14 @@ export function putFloat(
 export function roundFloat(value: unknown): number {
   if (typeof value !== "number") fail();
   const rounded = Math.fround(value);
-  if (Math.abs(rounded) === Infinity && rounded !== value) fail();
-  return rounded;
+  if (Math.abs(rounded) < Infinity) return rounded;
+  return Number.isFinite(value) ? fail() : exactDouble(value);
+}
+
+/** An engine may keep a NaN's bits or not, so every NaN is written alike. */
+export function exactDouble(value: unknown): number {
+  if (typeof value !== "number") fail();
+  return Number.isNaN(value) ? Number.NaN : value;
 }
 
 export function putDouble(
@@ -87,10 +93,10 @@ export function putDouble(
   value: unknown,
   keepZero: boolean,
 ): number {
-  if (typeof value !== "number") fail();
-  if (!keepZero && Object.is(value, 0)) return end;
+  const exact = exactDouble(value);
+  if (!keepZero && Object.is(exact, 0)) return end;
   if (end < FIELD_ROOM) overflow(state, 0);
-  state.view.setFloat64(end - 8, value, true);
+  state.view.setFloat64(end - 8, exact, true);
   return putVarint(state.bytes, end - 8, tag);
 }
 

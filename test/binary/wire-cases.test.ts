@@ -18,6 +18,7 @@ const READS = [
   ["zigzag", "three.Implicit", "70 ffffffff0f 78 03", { fSint32: -2147483648, fSint64: -2n }],
   ["a bool set only in its upper half", "three.Implicit", "40 8080808010", { fBool: true }, "4001"],
   ["negative zero", "three.Implicit", "09 0000000000000080 15 00000080", { fDouble: -0, fFloat: -0 }],
+  ["any NaN", "three.Explicit", "09 010000000000f0ff 15 010080ff", { fDouble: Number.NaN, fFloat: Number.NaN }, "09 000000000000f87f 15 0000c07f"],
   ["a padded tag, length and value", "three.Implicit", "a800 818000 ca8000 8100 61", { fInt32: 1, fString: "a" }, "2801 4a0161"],
   ["a leading U+FEFF", "three.Implicit", "4a 04 efbbbf61", { fString: "\ufeffa" }],
   ["a leading U+FEFF in a long string", "three.Implicit", `4a 43 efbbbf${"61".repeat(64)}`, { fString: `\ufeff${"a".repeat(64)}` }],

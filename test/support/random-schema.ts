@@ -140,6 +140,7 @@ function printField({ syntax, enums }, { number, shape, type, key, isUnusual }) 
   if (isEditions && (isRequired || isImplicit)) {
     options.push(`features.field_presence = ${isRequired ? "LEGACY_REQUIRED" : "IMPLICIT"}`);
   }
+  if (MESSAGES.includes(type) && shape === "plain" && !isUnusual) options.push("lazy = true");
   if (!isUnusual || type === "bytes") {
     // The usual form.
   } else if (isMessage || type === "string") {
