@@ -4,12 +4,16 @@ import { type ByteString, unescapeString } from "./strings.js";
 /** Receives a fault at an offset in the source, and throws. */
 export type Fail = (code: string, message: string, offset: number) => never;
 
-/** One `name: value`, `name { ... }` or `name: [values]` of the text format, read with no schema. */
-export interface TextField {
+/** A field's name as written. */
+export interface TextName {
   /** `[a.b]` is an `extension` and `[host/a.b]` an `any`; `name` has no brackets. */
-  kind: "field" | "extension" | "any";
+  kind: "field" | "extension" | "any" | "number";
   name: string;
   offset: number;
+}
+
+/** One `name: value`, `name { ... }` or `name: [values]` of the text format, read with no schema. */
+export interface TextField extends TextName {
   hasColon: boolean;
   isList: boolean;
   values: TextValue[];
@@ -25,55 +29,95 @@ export type TextScalar =
 
 /** Reads fields from a new scanner up to the end of its input. Messages may nest `maxDepth` deep. */
 export function parseTextFields(scanner: Scanner, maxDepth: number, fail: Fail): TextField[] {
-  const expected = (what: string): never =>
-    fail("unexpected_token", `expected ${what}, found ${scanner.describe()}`, scanner.start);
+  return new TextParser(scanner, maxDepth, fail).fields("", 0);
+}
 
-  function fields(close: string, depth: number): TextField[] {
-    const list: TextField[] = [];
-    while (!scanner.accept(close)) {
-      list.push(field(close, depth));
-      if (!scanner.accept(";")) scanner.accept(",");
-    }
-    return list;
+/** The grammar of the text format, in steps that a reader with a schema can take one at a time. */
+export class TextParser {
+  readonly scanner: Scanner;
+  readonly fail: Fail;
+  private readonly maxDepth: number;
+  private readonly takesNumbers: boolean;
+
+  /** `takesNumbers` lets a number stand for a field's name. */
+  constructor(scanner: Scanner, maxDepth: number, fail: Fail, takesNumbers = false) {
+    this.scanner = scanner;
+    this.maxDepth = maxDepth;
+    this.fail = fail;
+    this.takesNumbers = takesNumbers;
+    scanner.next();
   }
 
-  function field(close: string, depth: number): TextField {
-    const offset = scanner.start;
-    let kind: TextField["kind"] = "field";
-    let name = scanner.text;
-    if (name === "[") {
-      name = scanner.readBracketedName();
-      kind = name.includes("/") ? "any" : "extension";
-      if (!scanner.accept("]")) expected('"]"');
+  expected(what: string): never {
+    const { scanner } = this;
+    return this.fail("unexpected_token", `expected ${what}, found ${scanner.describe()}`, scanner.start);
+  }
+
+  /** Reads the next field's name. At `close`, which is `""` for the end of the input, it stays there. */
+  name(close: string): TextName | undefined {
+    const { scanner } = this;
+    const { start: offset, text, kind } = scanner;
+    if (text === close) return undefined;
+    if (text === "[") {
+      const name = scanner.readBracketedName();
+      if (!scanner.accept("]")) this.expected('"]"');
       if (!isBracketedName(name))
-        fail("invalid_name", `[${name}] is not an extension name or a type URL`, offset);
-    } else if (scanner.kind === Token.Identifier) {
-      scanner.next();
-    } else {
-      expected(close ? `a field name or "${close}"` : "a field name");
+        this.fail("invalid_name", `[${name}] is not an extension name or a type URL`, offset);
+      return { kind: name.includes("/") ? "any" : "extension", name, offset };
     }
-    const hasColon = scanner.accept(":");
-    const isList = scanner.accept("[");
+    if (kind !== Token.Identifier && !(kind === Token.Integer && this.takesNumbers))
+      this.expected(close ? `a field name or "${close}"` : "a field name");
+    scanner.next();
+    return { kind: kind === Token.Integer ? "number" : "field", name: text, offset };
+  }
+
+  /** After the `[` of a list: calls `element` for each of its values. */
+  list(element: () => void): void {
+    if (this.scanner.accept("]")) return;
+    do element();
+    while (this.scanner.accept(","));
+    if (!this.scanner.accept("]")) this.expected('"," or "]"');
+  }
+
+  /** Enters a message inside one at `depth`, and gives the symbol that closes it; `""` if none starts here. */
+  open(depth: number): string {
+    const { text, start } = this.scanner;
+    if (text !== "{" && text !== "<") return "";
+    if (depth >= this.maxDepth)
+      this.fail("max_depth", `messages nest more than ${this.maxDepth} deep`, start);
+    this.scanner.next();
+    return text === "{" ? "}" : ">";
+  }
+
+  endField(): void {
+    if (!this.scanner.accept(";")) this.scanner.accept(",");
+  }
+
+  /** Reads whole fields, and moves past `close`. */
+  fields(close: string, depth: number): TextField[] {
+    const fields: TextField[] = [];
+    for (let name: TextName | undefined; (name = this.name(close)); this.endField())
+      fields.push(this.field(name, depth));
+    this.scanner.next();
+    return fields;
+  }
+
+  /** Reads what follows a field's name. */
+  field({ kind, name, offset }: TextName, depth: number): TextField {
+    const hasColon = this.scanner.accept(":");
+    const isList = this.scanner.accept("[");
     const values: TextValue[] = [];
-    if (!isList) values.push(value(hasColon, depth));
-    else if (!scanner.accept("]")) {
-      do values.push(value(hasColon, depth));
-      while (scanner.accept(","));
-      if (!scanner.accept("]")) expected('"," or "]"');
-    }
+    if (isList) this.list(() => values.push(this.value(hasColon, depth)));
+    else values.push(this.value(hasColon, depth));
     return { kind, name, offset, hasColon, isList, values };
   }
 
-  function value(hasColon: boolean, depth: number): TextValue {
-    const offset = scanner.start;
-    const close = scanner.accept("{") ? "}" : scanner.accept("<") ? ">" : "";
-    if (!close) return hasColon ? (readScalar(scanner) ?? expected("a value")) : expected('":" or "{"');
-    if (depth >= maxDepth) fail("max_depth", `messages nest more than ${maxDepth} deep`, offset);
-    return { kind: "message", offset, fields: fields(close, depth + 1) };
+  private value(hasColon: boolean, depth: number): TextValue {
+    const offset = this.scanner.start;
+    const close = this.open(depth);
+    if (close) return { kind: "message", offset, fields: this.fields(close, depth + 1) };
+    return hasColon ? (readScalar(this.scanner) ?? this.expected("a value")) : this.expected('":" or "{"');
   }
-
-  scanner.next();
-  return fields("", 0);
 }
 
 /** Reads a name, a number (either may follow a minus sign) or adjacent strings; `undefined` if there is none. */
@@ -95,7 +139,8 @@ export function readStrings(scanner: Scanner): ByteString {
   return bytes;
 }
 
-function isBracketedName(name: string): boolean {
+/** Whether `name`, which has only the characters of a URL, is an extension's name or a type URL. */
+export function isBracketedName(name: string): boolean {
   const slash = name.lastIndexOf("/");
   if (name[0] === "/" || /%(?![\da-fA-F]{2})/.test(name)) return false;
   return name

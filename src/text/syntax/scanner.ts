@@ -20,7 +20,7 @@ export const isIdentifier = (text: string): boolean => /^[A-Za-z_]\w*$/.test(tex
 
 const ESCAPE = /[abfnrtv\\?'"0-7]|[xX][\da-fA-F]|u[\da-fA-F]{4}|U00[01][\da-fA-F]{5}/y;
 const NOT_A_CODE_POINT = /^(?:u|U0000)[dD][89a-fA-F]|^U001[^0]/;
-const URL_CHARACTERS = /[\w\-.~!$&()*+,;=%/]/;
+export const URL_CHARACTERS = /[\w\-.~!$&()*+,;=%/]/;
 
 /** Splits .proto source or text format into tokens, one at a time. Call `next` for the first. */
 export class Scanner {

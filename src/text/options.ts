@@ -1,0 +1,20 @@
+import type { WalkOptions } from "../message/options.js";
+
+interface TextOptions extends WalkOptions {
+  /** Accept a message that lacks a `required` field. */
+  allowPartial?: boolean | undefined;
+}
+
+export interface ToTextOptions extends TextOptions {
+  /** Print unknown fields by number, as `protoc --decode` does. Only `readUnknown` reads them back. */
+  printUnknown?: boolean | undefined;
+  /** Print all on one line, with no line end. */
+  singleLine?: boolean | undefined;
+}
+
+export interface FromTextOptions extends TextOptions {
+  /** Skip fields and extensions that the type lacks, instead of failing. */
+  ignoreUnknownFields?: boolean | undefined;
+  /** Read fields given by number, as `printUnknown` writes them, into `$unknown`. */
+  readUnknown?: boolean | undefined;
+}
