@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { SchemaError } from "../compiler/diagnostics/schema-error.js";
 import { ProtobufError } from "../wire/error.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { CommandError, ExitCode } from "./exit.js";
+import { packageVersion } from "./version.js";
 
 /** Each module's `register` adds its command. A run loads only the one that it names. */
 const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
@@ -49,8 +49,4 @@ function endQuietlyOnClosedPipe(): void {
     if (error.code !== "EPIPE") console.error(`error: cannot write the output: ${error.message}`);
     process.exit(error.code === "EPIPE" ? process.exitCode : ExitCode.badInput);
   });
-}
-
-function packageVersion(): string {
-  return JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version;
 }

@@ -12,6 +12,7 @@ import type { FieldRow } from "../message/layout.js";
 import type { MessageType } from "../message/message-type.js";
 import { typeOf } from "../reflect/type-of.js";
 import { jsdoc } from "./jsdoc.js";
+import { valueLiteral } from "./literals.js";
 import type { ModuleScope } from "./module-scope.js";
 import { enumAlias, fieldType, messageInterface, propertyKey, serviceType } from "./type-declarations.js";
 
@@ -67,7 +68,7 @@ function messageCall(scope: ModuleScope, type: MessageType, shape: () => string)
   const space = type.extensions;
   const ranges = space?.ranges.map((range) => `[${range.join(", ")}]`).join(", ");
   const parameters = [
-    `${scope.fileName(scope.file)},`,
+    `${scope.name(scope.file)},`,
     `${quote(type.typeName)},`,
     "() => [",
     ...indent(type.table().map((row) => `${rowLiteral(scope, row)},`)),
@@ -86,15 +87,6 @@ function rowLiteral(scope: ModuleScope, [number, name, flags, details]: FieldRow
   return `[${number}, ${quote(name)}, ${flags}${details ? `, { ${entries.join(", ")} }` : ""}]`;
 }
 
-/** Names no global: `NaN` and `Infinity` can be messages. */
-function valueLiteral(value: unknown): string {
-  if (typeof value === "string") return quote(value);
-  if (typeof value === "bigint") return `${value}n`;
-  if (value instanceof Uint8Array) return `$.bytesOf([${value.join(", ")}])`;
-  if (typeof value === "number" && !Number.isFinite(value)) return `${Math.sign(value) || 0} / 0`;
-  return Object.is(value, -0) ? "-0" : `${value}`;
-}
-
 function defineEnum(scope: ModuleScope, enumDescriptor: EnumDescriptor): string[] {
   const { language } = scope;
   const name = scope.name(enumDescriptor);
@@ -104,7 +96,7 @@ function defineEnum(scope: ModuleScope, enumDescriptor: EnumDescriptor): string[
       ? `readonly ${value.name}: ${value.number};`
       : `${value.name === "__proto__" ? '["__proto__"]' : value.name}: ${value.number},`,
   ]);
-  const call = `${PURE} $.enumType(${scope.fileName(scope.file)}, ${quote(enumDescriptor.fullName)}, {`;
+  const call = `${PURE} $.enumType(${scope.name(scope.file)}, ${quote(enumDescriptor.fullName)}, {`;
   return [
     ...jsdoc(enumDescriptor),
     language === "d.ts" ? `export declare const ${name}: {` : `export const ${name} = ${call}`,
@@ -139,7 +131,7 @@ function defineService(scope: ModuleScope, service: ServiceDescriptor): string[]
     },
   );
   const call = [
-    `$.service(${scope.fileName(scope.file)}, ${quote(service.fullName)}, {`,
+    `$.service(${scope.name(scope.file)}, ${quote(service.fullName)}, {`,
     ...indent(methods),
     "})",
   ];

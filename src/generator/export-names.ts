@@ -1,9 +1,10 @@
 import { NameClaims } from "../descriptor/names.js";
 import type { Declaration, FileDescriptor } from "../descriptor/types.js";
+import { ProtobufError } from "../wire/error.js";
 
 /** Words that cannot name both a constant and a type, and the globals that generated code needs. */
 export const RESERVED_WORDS: ReadonlySet<string> = new Set(
-  `any arguments as await bigint boolean break case catch class const continue debugger default delete do else enum
+  `__esModule any arguments as await bigint boolean break case catch class const continue debugger default delete do else enum
    eval export exports extends false finally for function globalThis if implements import in infer instanceof
    interface intrinsic keyof let never new null number object package private protected public readonly require
    return static string super switch symbol this throw true try typeof undefined unique unknown var void while with
@@ -16,7 +17,10 @@ const namesByFile = new WeakMap<FileDescriptor, Map<Declaration, string>>();
 export function exportName(declaration: Declaration): string {
   let names = namesByFile.get(declaration.file);
   if (names === undefined) namesByFile.set(declaration.file, (names = nameExports(declaration.file)));
-  return names.get(declaration)!;
+  const name = names.get(declaration);
+  if (name !== undefined) return name;
+  const reason = `generated code has no export for ${declaration}, only for messages that are not map entries, enums, extensions and services`;
+  throw new ProtobufError("unknown_type", reason, { path: declaration.fullName });
 }
 
 /** In a clash the outer declaration wins, and then the one whose full name sorts first. */

@@ -1,16 +1,19 @@
-import { protoOf } from "../descriptor/node.js";
 import type { Declaration, FileDescriptor } from "../descriptor/types.js";
-import { quote } from "../fastpath/code.js";
-import { FileDescriptorProto } from "../gen/google/protobuf/descriptor_pb.js";
-import { encode } from "../message/encode.js";
+import type { FileDescriptorProto } from "../gen/google/protobuf/descriptor_pb.js";
 import { Registry } from "../reflect/registry.js";
 import { type Int64Form, RUNTIME_VERSION } from "../runtime/define.js";
 import { encodeBase64 } from "../wire/base64.js";
 import { ProtobufError } from "../wire/error.js";
 import { constant, define } from "./definitions.js";
+import { embeddedDescriptor } from "./embedded-descriptor.js";
 import { isGenerated, moduleName } from "./export-names.js";
 import { commentText } from "./jsdoc.js";
-import { type Language, ModuleScope } from "./module-scope.js";
+import { stringLiteral } from "./literals.js";
+import { ModuleScope } from "./module-scope.js";
+import { type OutputFile, Outputs } from "./outputs.js";
+import type { SourceFile } from "./source-file.js";
+
+export type { OutputFile };
 
 export interface GenerateOptions {
   /** `"ts"`, the default, or `"js"` for JavaScript with declaration files. */
@@ -19,12 +22,6 @@ export interface GenerateOptions {
   importExtension?: ".js" | ".ts" | "" | undefined;
   /** How 64-bit fields without a `jstype` are held. Default `"bigint"`. */
   int64?: Int64Form | undefined;
-}
-
-export interface OutputFile {
-  /** A slash-separated path under the output folder. */
-  name: string;
-  content: string;
 }
 
 /** How every generated file starts, which tells ours from anyone else's. */
@@ -40,55 +37,79 @@ export function* generate(
   options: GenerateOptions = {},
 ): Generator<OutputFile, void> {
   const { target = "ts", importExtension = ".js", int64 = "bigint" } = options;
-  const registry = Registry.loadOwned(new Registry(), protos, { codec: "interpreted", int64 });
   const generated = new Set(names);
-  for (const name of generated) {
-    const file = registry.findFile(name);
-    if (file === undefined)
-      throw new ProtobufError("missing_import", `there is no descriptor of ${quote(name)}`);
-    for (const language of target === "ts" ? (["ts"] as const) : (["js", "d.ts"] as const)) {
-      const content = generateModule(new ModuleScope(file, language, { importExtension, generated }), int64);
-      yield { name: `${moduleName(name)}.${language satisfies Language}`, content };
-    }
+  const outputs = new Outputs("tagwire", { importExtension, generated });
+  for (const file of linkInputs(protos, generated, int64).files) {
+    generateFile(file, (name) => outputs.createFile(name), target, int64);
+    yield* outputs.take();
   }
+}
+
+/** Links `protos`, which must not change afterwards, and finds the files called `names` among them. */
+export function linkInputs(
+  protos: readonly FileDescriptorProto[],
+  names: Iterable<string>,
+  int64?: Int64Form,
+): { registry: Registry; files: FileDescriptor[] } {
+  const registry = Registry.loadOwned(new Registry(), protos, { codec: "interpreted", int64 });
+  const files = Array.from(names, (name) => {
+    const file = registry.findFile(name);
+    if (file) return file;
+    throw new ProtobufError("missing_import", `there is no descriptor of ${JSON.stringify(name)}`);
+  });
+  return { registry, files };
+}
+
+/** Writes the modules of one file, whose types were linked with this `int64`. */
+export function generateFile(
+  file: FileDescriptor,
+  createFile: (name: string) => SourceFile,
+  target: "ts" | "js",
+  int64: Int64Form,
+): void {
+  for (const language of target === "ts" ? (["ts"] as const) : (["js", "d.ts"] as const))
+    generateModule(
+      new ModuleScope(file, language, createFile(`${moduleName(file.name)}.${language}`)),
+      int64,
+    );
 }
 
 /** Extensions and services name their messages at import, so they come last. */
 const KIND_ORDER = { enum: 0, message: 0, field: 1, extension: 1, service: 2 };
 
-function generateModule(scope: ModuleScope, int64: Int64Form): string {
-  const { file } = scope;
-  const declarations: Declaration[] = [...file.declarations.values()].filter(isGenerated);
-  const blocks = [
-    constant(
-      scope,
-      scope.fileName(file),
-      () => "$.GeneratedFile",
-      () => fileCall(scope, file, int64),
-    ),
-    ...declarations
-      .sort((a, b) => KIND_ORDER[a.kind] - KIND_ORDER[b.kind])
-      .map((each) => define(scope, each).join("\n")),
-  ];
-  const header = [
-    `${GENERATED_MARK}${commentText(quote(file.name).slice(1, -1))}. Do not edit.`,
+function generateModule(scope: ModuleScope, int64: Int64Form): void {
+  const { file, output } = scope;
+  output.header(
+    `${GENERATED_MARK}${commentText(stringLiteral(file.name).slice(1, -1))}. Do not edit.`,
     "/* eslint-disable */",
     "",
     `import ${scope.language === "d.ts" ? "type " : ""}* as $ from "tagwire/runtime";`,
-    ...scope.imports.lines(),
-  ];
-  return `${[header.join("\n"), ...blocks].join("\n\n")}\n`;
+  );
+  output.insertionPoint("imports");
+  output.print(
+    "",
+    constant(
+      scope,
+      scope.name(file),
+      () => "$.GeneratedFile",
+      () => fileCall(scope, file, int64),
+    ),
+  );
+  const declarations: Declaration[] = [...file.declarations.values()].filter(isGenerated);
+  for (const each of declarations.sort((a, b) => KIND_ORDER[a.kind] - KIND_ORDER[b.kind]))
+    output.print("", define(scope, each));
+  output.print();
+  output.insertionPoint("module_scope");
 }
 
 function fileCall(scope: ModuleScope, file: FileDescriptor, int64: Int64Form): string {
-  const descriptor = encode(FileDescriptorProto, { ...protoOf(file), sourceCodeInfo: undefined });
-  const imports = file.imports.filter((each) => !each.isPlaceholder).map((each) => scope.fileName(each));
+  const imports = file.imports.filter((each) => !each.isPlaceholder).map((each) => scope.name(each));
   const parameters = [
     RUNTIME_VERSION,
-    quote(file.name),
-    quote(encodeBase64(descriptor)),
+    stringLiteral(file.name),
+    stringLiteral(encodeBase64(embeddedDescriptor(file))),
     `[${imports.join(", ")}]`,
   ];
-  if (int64 !== "bigint") parameters.push(quote(int64));
+  if (int64 !== "bigint") parameters.push(stringLiteral(int64));
   return `$.file(${parameters.join(", ")})`;
 }

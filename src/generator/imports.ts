@@ -1,36 +1,50 @@
-import { quote } from "../fastpath/code.js";
+import { RESERVED_WORDS } from "./export-names.js";
+import { stringLiteral } from "./literals.js";
 
-/** The named imports of one module. Each gets a local name that nothing else in the module uses. */
+interface Imported {
+  local: string;
+  isType: boolean;
+}
+
+/** The names in one module. Each import gets a local name that nothing else in the module uses. */
 export class Imports {
   /** By module, then by exported name. */
-  private readonly locals = new Map<string, Map<string, string>>();
-  private readonly taken: Set<string>;
+  private readonly modules = new Map<string, Map<string, Imported>>();
+  private readonly taken = new Set<string>();
+  private readonly suffix: string;
 
-  constructor(taken: Iterable<string>) {
-    this.taken = new Set(taken);
+  /** `suffix` ends every local name, for text that joins a module whose own names are not known. */
+  constructor(suffix = "") {
+    this.suffix = suffix;
+  }
+
+  /** `wanted`, or the nearest name that is free, which is then taken. */
+  claim(wanted: string): string {
+    let name = wanted;
+    for (let count = 1; this.taken.has(name) || RESERVED_WORDS.has(name); count++)
+      name = `${wanted}$${count}`;
+    this.taken.add(name);
+    return name;
   }
 
   /** The local name of an export of the module `from`. */
-  use(from: string, name: string): string {
-    const names = this.locals.get(from) ?? new Map<string, string>();
-    this.locals.set(from, names);
-    let local = names.get(name);
-    if (local === undefined) {
-      local = name;
-      for (let suffix = 1; this.taken.has(local); suffix++) local = `${name}$${suffix}`;
-      this.taken.add(local);
-      names.set(name, local);
-    }
-    return local;
+  use(from: string, name: string, isType: boolean): string {
+    const names = this.modules.get(from) ?? new Map<string, Imported>();
+    this.modules.set(from, names);
+    const imported = names.get(name) ?? { local: this.claim(name + this.suffix), isType };
+    imported.isType &&= isType;
+    names.set(name, imported);
+    return imported.local;
   }
 
   /** An `import` statement for each module, sorted. */
   lines(): string[] {
-    return [...this.locals].sort(byKey).map(([from, names]) => {
-      const list = [...names]
-        .sort(byKey)
-        .map(([name, local]) => (name === local ? name : `${name} as ${local}`));
-      return `import { ${list.join(", ")} } from ${quote(from)};`;
+    return [...this.modules].sort(byKey).map(([from, names]) => {
+      const areTypes = [...names.values()].every(({ isType }) => isType);
+      const list = [...names].sort(byKey).map(([name, { local, isType }]) => {
+        return `${isType && !areTypes ? "type " : ""}${name === local ? name : `${name} as ${local}`}`;
+      });
+      return `import ${areTypes ? "type " : ""}{ ${list.join(", ")} } from ${stringLiteral(from)};`;
     });
   }
 }

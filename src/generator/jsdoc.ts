@@ -6,7 +6,7 @@ export function commentText(text: string): string {
   return text
     .replace(/\*\//g, "*\\/")
     .replace(
-      /@(?=ts-|jsx|internal|__|preserve|license|import|typedef|callback|template|overload|satisfies)/g,
+      /@(?=protoc_insertion_point|ts-|jsx|internal|__|preserve|license|import|typedef|callback|template|overload|satisfies)/g,
       "\\@",
     )
     .replace(/#(?=__|\s*source(?:Mapping)?URL)/g, "\\#")

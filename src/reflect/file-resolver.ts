@@ -1,4 +1,5 @@
-import type { Declaration, FieldDescriptor, FileDescriptor } from "../descriptor/types.js";
+import { descriptorOf } from "../descriptor/descriptor-of.js";
+import type { Declaration, FieldDescriptor, FileDescriptor, MessageDescriptor } from "../descriptor/types.js";
 import type { TypeResolver } from "../message/options.js";
 import { homeOf, typeOf } from "./type-of.js";
 
@@ -30,6 +31,18 @@ export function resolverFor(file: FileDescriptor, preferred?: TypeResolver): Typ
       ) ??
       home?.findExtensionByNumber(extendee, number),
   };
+}
+
+/** The field of `message` with this number, or the extension that `resolver` knows for it. */
+export function findField(
+  message: MessageDescriptor,
+  number: number,
+  resolver: TypeResolver | undefined,
+): FieldDescriptor | undefined {
+  const field = message.fieldByNumber(number);
+  if (field || message.extensionRanges.length === 0) return field;
+  const extension = resolver?.findExtensionByNumber(message.fullName, number);
+  return extension && descriptorOf(extension);
 }
 
 /** The first answer from `file` or its imports, nearest first. */

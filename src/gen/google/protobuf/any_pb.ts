@@ -2,6 +2,7 @@
 /* eslint-disable */
 
 import * as $ from "../../../runtime/index.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_any: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/any.proto", "Chlnb29nbGUvcHJvdG9idWYvYW55LnByb3RvEg9nb29nbGUucHJvdG9idWYiNgoDQW55EhkKCHR5cGVfdXJsGAEgASgJUgd0eXBlVXJsEhQKBXZhbHVlGAIgASgMUgV2YWx1ZUJ2ChNjb20uZ29vZ2xlLnByb3RvYnVmQghBbnlQcm90b1ABWixnb29nbGUuZ29sYW5nLm9yZy9wcm90b2J1Zi90eXBlcy9rbm93bi9hbnlwYqICA0dQQqoCHkdvb2dsZS5Qcm90b2J1Zi5XZWxsS25vd25UeXBlc2IGcHJvdG8z", []);
 
@@ -51,3 +52,5 @@ export const Any: $.MessageType<Any> = /*@__PURE__*/ $.message<Any>(
     return p;
   },
 );
+
+// @@protoc_insertion_point(module_scope)

@@ -3,6 +3,7 @@
 
 import * as $ from "../../../runtime/index.js";
 import { $file_google_protobuf_descriptor, FeatureSet } from "./descriptor_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_c_sharp_features: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/c_sharp_features.proto", "CiZnb29nbGUvcHJvdG9idWYvY19zaGFycF9mZWF0dXJlcy5wcm90bxICcGIaIGdvb2dsZS9wcm90b2J1Zi9kZXNjcmlwdG9yLnByb3RvImsKDkNTaGFycEZlYXR1cmVzElkKGG51bGxhYmxlX3JlZmVyZW5jZV90eXBlcxgBIAEoCEIfiAEBmAEEmAEDmAEBogEKEgVmYWxzZRiEB7IBAwjqB1IWbnVsbGFibGVSZWZlcmVuY2VUeXBlczpICgZjc2hhcnASGy5nb29nbGUucHJvdG9idWYuRmVhdHVyZVNldBjsByABKAsyEi5wYi5DU2hhcnBGZWF0dXJlc1IGY3NoYXJwQjlCGENTaGFycEZlYXR1cmVzT3V0ZXJDbGFzc1ABqgIaR29vZ2xlLlByb3RvYnVmLlJlZmxlY3Rpb24=", [$file_google_protobuf_descriptor]);
 
@@ -83,3 +84,5 @@ export const csharp: $.ExtensionType<FeatureSet, CSharpFeatures> = /*@__PURE__*/
     return p;
   },
 ));
+
+// @@protoc_insertion_point(module_scope)

@@ -3,6 +3,7 @@
 
 import * as $ from "../../../runtime/index.js";
 import { $file_google_protobuf_descriptor, FeatureSet } from "./descriptor_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_cpp_features: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/cpp_features.proto", "CiJnb29nbGUvcHJvdG9idWYvY3BwX2ZlYXR1cmVzLnByb3RvEgJwYhogZ29vZ2xlL3Byb3RvYnVmL2Rlc2NyaXB0b3IucHJvdG8i1gUKC0NwcEZlYXR1cmVzEo0CChJsZWdhY3lfY2xvc2VkX2VudW0YASABKAhC3gGIAQGYAQSYAQGiAQkSBHRydWUYhAeiAQoSBWZhbHNlGOcHsgG4AQjoBxDoBxqvAVRoZSBsZWdhY3kgY2xvc2VkIGVudW0gYmVoYXZpb3IgaW4gQysrIGlzIGRlcHJlY2F0ZWQgYW5kIGlzIHNjaGVkdWxlZCB0byBiZSByZW1vdmVkIGluIGVkaXRpb24gMjAyNS4gIFNlZSBodHRwOi8vcHJvdG9idWYuZGV2L3Byb2dyYW1taW5nLWd1aWRlcy9lbnVtLyNjcHAgZm9yIG1vcmUgaW5mb3JtYXRpb25SEGxlZ2FjeUNsb3NlZEVudW0SZgoLc3RyaW5nX3R5cGUYAiABKA4yGi5wYi5DcHBGZWF0dXJlcy5TdHJpbmdUeXBlQimIAQGYAQSYAQGiAQsSBlNUUklORxiEB6IBCRIEVklFVxjpB7IBAwjoB1IKc3RyaW5nVHlwZRJkChplbnVtX25hbWVfdXNlc19zdHJpbmdfdmlldxgDIAEoCEIoiAEBmAEGmAEBogEKEgVmYWxzZRiEB6IBCRIEdHJ1ZRjpB7IBAwjpB1IWZW51bU5hbWVVc2VzU3RyaW5nVmlldxJgCg1yZXBlYXRlZF90eXBlGAQgASgOMhwucGIuQ3BwRmVhdHVyZXMuUmVwZWF0ZWRUeXBlQh2IAQGYAQSYAQGiAQsSBkxFR0FDWRiEB7IBAwiPTlIMcmVwZWF0ZWRUeXBlIkUKClN0cmluZ1R5cGUSFwoTU1RSSU5HX1RZUEVfVU5LTk9XThAAEggKBFZJRVcQARIICgRDT1JEEAISCgoGU1RSSU5HEAMiQAoMUmVwZWF0ZWRUeXBlEhkKFVJFUEVBVEVEX1RZUEVfVU5LTk9XThAAEgoKBkxFR0FDWRABEgkKBVBST1hZEAI6PwoDY3BwEhsuZ29vZ2xlLnByb3RvYnVmLkZlYXR1cmVTZXQY6AcgASgLMg8ucGIuQ3BwRmVhdHVyZXNSA2NwcA==", [$file_google_protobuf_descriptor]);
 
@@ -118,3 +119,5 @@ export const cpp: $.ExtensionType<FeatureSet, CppFeatures> = /*@__PURE__*/ $.ext
     return p;
   },
 ));
+
+// @@protoc_insertion_point(module_scope)

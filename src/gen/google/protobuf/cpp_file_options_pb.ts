@@ -3,6 +3,7 @@
 
 import * as $ from "../../../runtime/index.js";
 import { $file_google_protobuf_descriptor, FileOptions } from "./descriptor_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_cpp_file_options: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/cpp_file_options.proto", "CiZnb29nbGUvcHJvdG9idWYvY3BwX2ZpbGVfb3B0aW9ucy5wcm90bxIHcGIuZmlsZRogZ29vZ2xlL3Byb3RvYnVmL2Rlc2NyaXB0b3IucHJvdG8iMAoOQ3BwRmlsZU9wdGlvbnMSHAoJbmFtZXNwYWNlGAEgASgJUgluYW1lc3BhY2VYATpQCgNjcHASHC5nb29nbGUucHJvdG9idWYuRmlsZU9wdGlvbnMY3gcgASgLMhcucGIuZmlsZS5DcHBGaWxlT3B0aW9uc0IGsgEDCOoHUgNjcHBiCGVkaXRpb25zcOkH", [$file_google_protobuf_descriptor]);
 
@@ -83,3 +84,5 @@ export const cpp: $.ExtensionType<FileOptions, CppFileOptions> = /*@__PURE__*/ $
     return p;
   },
 ));
+
+// @@protoc_insertion_point(module_scope)

@@ -3,5 +3,8 @@
 
 import * as $ from "../../../runtime/index.js";
 import { $file_google_protobuf_cpp_file_options } from "./cpp_file_options_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_cpp_options: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/cpp_options.proto", "CiFnb29nbGUvcHJvdG9idWYvY3BwX29wdGlvbnMucHJvdG8SAnBiGiZnb29nbGUvcHJvdG9idWYvY3BwX2ZpbGVfb3B0aW9ucy5wcm90b1AAYghlZGl0aW9uc3DpBw==", [$file_google_protobuf_cpp_file_options]);
+
+// @@protoc_insertion_point(module_scope)

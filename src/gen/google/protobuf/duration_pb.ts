@@ -2,6 +2,7 @@
 /* eslint-disable */
 
 import * as $ from "../../../runtime/index.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_duration: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/duration.proto", "Ch5nb29nbGUvcHJvdG9idWYvZHVyYXRpb24ucHJvdG8SD2dvb2dsZS5wcm90b2J1ZiI6CghEdXJhdGlvbhIYCgdzZWNvbmRzGAEgASgDUgdzZWNvbmRzEhQKBW5hbm9zGAIgASgFUgVuYW5vc0KDAQoTY29tLmdvb2dsZS5wcm90b2J1ZkINRHVyYXRpb25Qcm90b1ABWjFnb29nbGUuZ29sYW5nLm9yZy9wcm90b2J1Zi90eXBlcy9rbm93bi9kdXJhdGlvbnBi+AEBogIDR1BCqgIeR29vZ2xlLlByb3RvYnVmLldlbGxLbm93blR5cGVzYgZwcm90bzM=", []);
 
@@ -51,3 +52,5 @@ export const Duration: $.MessageType<Duration> = /*@__PURE__*/ $.message<Duratio
     return p;
   },
 );
+
+// @@protoc_insertion_point(module_scope)

@@ -3,6 +3,7 @@
 
 import * as $ from "../../../runtime/index.js";
 import { $file_google_protobuf_descriptor, EnumValueOptions } from "./descriptor_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_json_enumvalue_options: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/json_enumvalue_options.proto", "Cixnb29nbGUvcHJvdG9idWYvanNvbl9lbnVtdmFsdWVfb3B0aW9ucy5wcm90bxIMcGIuZW51bXZhbHVlGiBnb29nbGUvcHJvdG9idWYvZGVzY3JpcHRvci5wcm90byIwChRKc29uRW51bVZhbHVlT3B0aW9ucxIWCgZzdHJpbmcYASABKAlSBnN0cmluZ1gBOmIKBGpzb24SIS5nb29nbGUucHJvdG9idWYuRW51bVZhbHVlT3B0aW9ucxjmByABKAsyIi5wYi5lbnVtdmFsdWUuSnNvbkVudW1WYWx1ZU9wdGlvbnNCBrIBAwjqB1IEanNvbkIaChhjb20uZ29vZ2xlLnByb3RvYnVmLnV0aWxiCGVkaXRpb25zcOkH", [$file_google_protobuf_descriptor]);
 
@@ -83,3 +84,5 @@ export const json: $.ExtensionType<EnumValueOptions, JsonEnumValueOptions> = /*@
     return p;
   },
 ));
+
+// @@protoc_insertion_point(module_scope)

@@ -3,5 +3,8 @@
 
 import * as $ from "../../../runtime/index.js";
 import { $file_google_protobuf_json_enumvalue_options } from "./json_enumvalue_options_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_json_options: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/json_options.proto", "CiJnb29nbGUvcHJvdG9idWYvanNvbl9vcHRpb25zLnByb3RvEgJwYhosZ29vZ2xlL3Byb3RvYnVmL2pzb25fZW51bXZhbHVlX29wdGlvbnMucHJvdG9CGgoYY29tLmdvb2dsZS5wcm90b2J1Zi51dGlsUABiCGVkaXRpb25zcOkH", [$file_google_protobuf_json_enumvalue_options]);
+
+// @@protoc_insertion_point(module_scope)

@@ -2,6 +2,7 @@
 /* eslint-disable */
 
 import * as $ from "../../../runtime/index.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_google_protobuf_source_context: $.GeneratedFile = /*@__PURE__*/ $.file(1, "google/protobuf/source_context.proto", "CiRnb29nbGUvcHJvdG9idWYvc291cmNlX2NvbnRleHQucHJvdG8SD2dvb2dsZS5wcm90b2J1ZiIsCg1Tb3VyY2VDb250ZXh0EhsKCWZpbGVfbmFtZRgBIAEoCVIIZmlsZU5hbWVCigEKE2NvbS5nb29nbGUucHJvdG9idWZCElNvdXJjZUNvbnRleHRQcm90b1ABWjZnb29nbGUuZ29sYW5nLm9yZy9wcm90b2J1Zi90eXBlcy9rbm93bi9zb3VyY2Vjb250ZXh0cGKiAgNHUEKqAh5Hb29nbGUuUHJvdG9idWYuV2VsbEtub3duVHlwZXNiBnByb3RvMw==", []);
 
@@ -45,3 +46,5 @@ export const SourceContext: $.MessageType<SourceContext> = /*@__PURE__*/ $.messa
     return p;
   },
 );
+
+// @@protoc_insertion_point(module_scope)
