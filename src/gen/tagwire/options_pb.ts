@@ -3,6 +3,7 @@
 
 import * as $ from "../../runtime/index.js";
 import { $file_google_protobuf_descriptor, FieldOptions } from "../google/protobuf/descriptor_pb.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_tagwire_options: $.GeneratedFile = /*@__PURE__*/ $.file(1, "tagwire/options.proto", "ChV0YWd3aXJlL29wdGlvbnMucHJvdG8SB3RhZ3dpcmUaIGdvb2dsZS9wcm90b2J1Zi9kZXNjcmlwdG9yLnByb3RvIu0BCgtSZXBsYWNlbWVudBIUCgVmaWVsZBgBIAEoCVIFZmllbGQSMAoFcGhhc2UYAiABKA4yGi50YWd3aXJlLlJlcGxhY2VtZW50LlBoYXNlUgVwaGFzZRIaCghmdW5jdGlvbhgDIAEoCVIIZnVuY3Rpb24SHQoKdHJ1ZV92YWx1ZRgEIAEoCVIJdHJ1ZVZhbHVlEh8KC2ZhbHNlX3ZhbHVlGAUgASgJUgpmYWxzZVZhbHVlIjoKBVBoYXNlEhUKEVBIQVNFX1VOU1BFQ0lGSUVEEAASBwoDT0xEEAESCAoEQk9USBACEgcKA05FVxADOlYKC3JlcGxhY2VkX2J5Eh0uZ29vZ2xlLnByb3RvYnVmLkZpZWxkT3B0aW9ucxjr1TMgASgLMhQudGFnd2lyZS5SZXBsYWNlbWVudFIKcmVwbGFjZWRCeUILCgd0YWd3aXJlUAFiBnByb3RvMw==", [$file_google_protobuf_descriptor]);
 
@@ -116,3 +117,5 @@ export const replaced_by: $.ExtensionType<FieldOptions, Replacement> = /*@__PURE
     return p;
   },
 ));
+
+// @@protoc_insertion_point(module_scope)

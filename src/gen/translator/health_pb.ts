@@ -2,6 +2,7 @@
 /* eslint-disable */
 
 import * as $ from "../../runtime/index.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_translator_health: $.GeneratedFile = /*@__PURE__*/ $.file(1, "translator/health.proto", "Chd0cmFuc2xhdG9yL2hlYWx0aC5wcm90bxIOZ3JwYy5oZWFsdGgudjEiLgoSSGVhbHRoQ2hlY2tSZXF1ZXN0EhgKB3NlcnZpY2UYASABKAlSB3NlcnZpY2UisQEKE0hlYWx0aENoZWNrUmVzcG9uc2USSQoGc3RhdHVzGAEgASgOMjEuZ3JwYy5oZWFsdGgudjEuSGVhbHRoQ2hlY2tSZXNwb25zZS5TZXJ2aW5nU3RhdHVzUgZzdGF0dXMiTwoNU2VydmluZ1N0YXR1cxILCgdVTktOT1dOEAASCwoHU0VSVklORxABEg8KC05PVF9TRVJWSU5HEAISEwoPU0VSVklDRV9VTktOT1dOEAMyrgEKBkhlYWx0aBJQCgVDaGVjaxIiLmdycGMuaGVhbHRoLnYxLkhlYWx0aENoZWNrUmVxdWVzdBojLmdycGMuaGVhbHRoLnYxLkhlYWx0aENoZWNrUmVzcG9uc2USUgoFV2F0Y2gSIi5ncnBjLmhlYWx0aC52MS5IZWFsdGhDaGVja1JlcXVlc3QaIy5ncnBjLmhlYWx0aC52MS5IZWFsdGhDaGVja1Jlc3BvbnNlMAFiBnByb3RvMw==", []);
 
@@ -103,3 +104,5 @@ export const Health: $.ServiceType<{
   check: { name: "Check", input: HealthCheckRequest, output: HealthCheckResponse, clientStreaming: false, serverStreaming: false },
   watch: { name: "Watch", input: HealthCheckRequest, output: HealthCheckResponse, clientStreaming: false, serverStreaming: true },
 });
+
+// @@protoc_insertion_point(module_scope)

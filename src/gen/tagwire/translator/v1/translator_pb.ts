@@ -2,6 +2,7 @@
 /* eslint-disable */
 
 import * as $ from "../../../../runtime/index.js";
+// @@protoc_insertion_point(imports)
 
 export const $file_tagwire_translator_v1_translator: $.GeneratedFile = /*@__PURE__*/ $.file(1, "tagwire/translator/v1/translator.proto", "CiZ0YWd3aXJlL3RyYW5zbGF0b3IvdjEvdHJhbnNsYXRvci5wcm90bxIVdGFnd2lyZS50cmFuc2xhdG9yLnYxIpABChBUcmFuc2xhdGVSZXF1ZXN0EhgKB2hpc3RvcnkYASABKAlSB2hpc3RvcnkSJQoOdGFyZ2V0X3ZlcnNpb24YAiABKA1SDXRhcmdldFZlcnNpb24SGgoIbWVzc2FnZXMYAyADKAxSCG1lc3NhZ2VzEh8KC3N0YW1wX2ZpZWxkGAQgASgNUgpzdGFtcEZpZWxkIkwKEVRyYW5zbGF0ZVJlc3BvbnNlEjcKB3Jlc3VsdHMYASADKAsyHS50YWd3aXJlLnRyYW5zbGF0b3IudjEuUmVzdWx0UgdyZXN1bHRzImsKBlJlc3VsdBIaCgdtZXNzYWdlGAEgASgMSABSB21lc3NhZ2USOgoHZmFpbHVyZRgCIAEoCzIeLnRhZ3dpcmUudHJhbnNsYXRvci52MS5GYWlsdXJlSABSB2ZhaWx1cmVCCQoHb3V0Y29tZSJJCgdGYWlsdXJlEhIKBGNvZGUYASABKAlSBGNvZGUSFgoGcmVhc29uGAIgASgJUgZyZWFzb24SEgoEcGF0aBgDIAEoCVIEcGF0aCIWChRMaXN0SGlzdG9yaWVzUmVxdWVzdCJZChVMaXN0SGlzdG9yaWVzUmVzcG9uc2USQAoJaGlzdG9yaWVzGAEgAygLMiIudGFnd2lyZS50cmFuc2xhdG9yLnYxLkhpc3RvcnlJbmZvUgloaXN0b3JpZXMiXgoLSGlzdG9yeUluZm8SEgoEbmFtZRgBIAEoCVIEbmFtZRIaCgh2ZXJzaW9ucxgCIAMoDVIIdmVyc2lvbnMSHwoLc3RhbXBfZmllbGQYAyABKA1SCnN0YW1wRmllbGQy4gEKClRyYW5zbGF0b3ISYwoJVHJhbnNsYXRlEicudGFnd2lyZS50cmFuc2xhdG9yLnYxLlRyYW5zbGF0ZVJlcXVlc3QaKC50YWd3aXJlLnRyYW5zbGF0b3IudjEuVHJhbnNsYXRlUmVzcG9uc2UiA5ACARJvCg1MaXN0SGlzdG9yaWVzEisudGFnd2lyZS50cmFuc2xhdG9yLnYxLkxpc3RIaXN0b3JpZXNSZXF1ZXN0GiwudGFnd2lyZS50cmFuc2xhdG9yLnYxLkxpc3RIaXN0b3JpZXNSZXNwb25zZSIDkAIBQhkKFXRhZ3dpcmUudHJhbnNsYXRvci52MVABYgZwcm90bzM=", []);
 
@@ -356,3 +357,5 @@ export const Translator: $.ServiceType<{
   translate: { name: "Translate", input: TranslateRequest, output: TranslateResponse, clientStreaming: false, serverStreaming: false },
   listHistories: { name: "ListHistories", input: ListHistoriesRequest, output: ListHistoriesResponse, clientStreaming: false, serverStreaming: false },
 });
+
+// @@protoc_insertion_point(module_scope)
