@@ -3,6 +3,8 @@ export { type ClientOptions, createClient, type ServiceClient } from "../grpc/cl
 export type { CallOptions, Connection } from "../grpc/client-call.js";
 export { type CodecOptions, serviceDefinition, type TypedServiceDefinition } from "../grpc/definition.js";
 export type { MetadataInit } from "../grpc/metadata.js";
+export { type FetchSchemaOptions, fetchSchema, type ServerSchema } from "../grpc/reflection/fetch-schema.js";
+export { addReflection, type ReflectionOptions } from "../grpc/reflection/serve.js";
 export { RpcError, type RpcErrorOptions } from "../grpc/rpc-error.js";
 export { addService, listen, type ServiceHandlers, type ServiceOptions } from "../grpc/server.js";
 export type { CallContext } from "../grpc/server-call.js";

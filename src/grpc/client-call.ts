@@ -177,8 +177,8 @@ function metadataOf({ metadata, waitForReady }: CallOptions): Metadata {
   return headers;
 }
 
-/** The protocol's longest timeout is 99,999,999 hours, and grpc-js throws from a timer for a longer one. */
-const LONGEST_TIMEOUT_MS = 99_999_999 * 3_600_000;
+/** A longer timeout counts as none: it would overflow the timer of a grpc-js server, and end the call at once. */
+const LONGEST_TIMEOUT_MS = 24 * 24 * 3_600_000;
 
 function settingsOf({ deadline, timeoutMs = Infinity, credentials }: CallOptions): GrpcCallOptions {
   if (typeof timeoutMs !== "number" || Number.isNaN(timeoutMs))

@@ -91,6 +91,7 @@ describe.each(CODECS)("%s", (codec) => {
       count: 0n,
       payload: Uint8Array.of(0, 255),
       sentAt: { seconds: 2n ** 60n, nanos: 1 },
+      tags: { a: 0 },
     };
     expect(await client.sayOnce(note)).toStrictEqual(note);
     expect((await client.sayOnce({})).count).toBeUndefined();

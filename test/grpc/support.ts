@@ -11,6 +11,7 @@ export const ECHO_SCHEMA = {
       optional int64 count = 2;
       bytes payload = 3;
       google.protobuf.Timestamp sent_at = 4;
+      map<string, int32> tags = 5;
     }`,
   "echo/echo.proto": `
     syntax = "proto3";
@@ -39,8 +40,8 @@ export const echoHandlers = {
 };
 
 /** Starts a server on loopback for the length of the test, and gives its address. */
-export async function serve(setUp) {
-  const server = new Server();
+export async function serve(setUp, options) {
+  const server = new Server(options);
   setUp(server);
   const port = await listen(server, "127.0.0.1:0", ServerCredentials.createInsecure());
   onTestFinished(() => server.forceShutdown());
