@@ -8,7 +8,7 @@ import { type LoadOptions, Registry } from "../../reflect/registry.js";
 import { createClient } from "../client.js";
 import type { CallOptions, Connection } from "../client-call.js";
 import { RpcError } from "../rpc-error.js";
-import { addMissingImports, messagesOf } from "./file-protos.js";
+import { messagesOf, restoreOmissions } from "./file-protos.js";
 import { type Answer, type Question, type ReflectionService, reflectionService } from "./protocol.js";
 
 export interface FetchSchemaOptions extends CallOptions, LoadOptions {}
@@ -50,7 +50,7 @@ async function fetchThrough(
   try {
     const names = await download.all();
     const files = [...download.files.values()];
-    addMissingImports(files);
+    restoreOmissions(files);
     const registry = Registry.loadOwned(new Registry(), files, options);
     return { registry, services: names.map((name) => registry.service(name)) };
   } finally {

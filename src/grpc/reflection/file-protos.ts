@@ -12,9 +12,25 @@ export function messagesOf(file: FileDescriptorProto): [string, DescriptorProto]
   return all;
 }
 
-/** A server built on proto-loader sends a file for each package, and names no imports. This works them out. */
-export function addMissingImports(files: readonly FileDescriptorProto[]): void {
+/** A server built on proto-loader names no imports and marks no `optional` fields. This works both out. */
+export function restoreOmissions(files: readonly FileDescriptorProto[]): void {
   if (files.some(({ dependency }) => dependency.length > 0)) return;
+  addImports(files);
+  for (const file of files) {
+    if (file.syntax === "proto3") for (const [, message] of messagesOf(file)) markOptionalFields(message);
+  }
+}
+
+/** The oneof behind an `optional` field has its name after an underscore, and must follow all real oneofs. */
+function markOptionalFields({ field: fields, oneofDecl }: DescriptorProto): void {
+  for (let index = oneofDecl.length - 1; index >= 0; index--) {
+    const [member, ...others] = fields.filter(({ oneofIndex }) => oneofIndex === index);
+    if (member === undefined || others.length > 0 || oneofDecl[index]!.name !== `_${member.name}`) return;
+    member.proto3Optional = true;
+  }
+}
+
+function addImports(files: readonly FileDescriptorProto[]): void {
   const homes = new Map(files.flatMap((file) => typeNamesOf(file).map((name) => [name, file] as const)));
   const homeOf = (scope: string, name: string): FileDescriptorProto | undefined => {
     if (name.startsWith(".")) return homes.get(name.slice(1));
