@@ -13,7 +13,7 @@ import { linkFile, newFile } from "./link/file.js";
 import { at, atImport } from "./link/places.js";
 import { descend } from "./link/resolver.js";
 import { isImportName, quote } from "./names.js";
-import { interpretOptions } from "./options/interpret.js";
+import { forgetStatements, interpretOptions } from "./options/interpret.js";
 import { OPTIONS_KINDS } from "./options/kinds.js";
 import { decodeSource } from "./parse/decode-source.js";
 import { parseFile } from "./parse/file.js";
@@ -135,6 +135,7 @@ export class Compilation {
     const resolver = linkFile(file, this.root);
     interpretOptions(file, resolver, this.optionsTypeOf);
     validate(file, this.optionsTypeOf);
+    forgetStatements(file);
     if (file.isInput && file.locations && !file.log.hasErrors && !file.lacksImports) {
       reportUnusedImports(file, resolver.usedFiles);
     }

@@ -1,15 +1,17 @@
-import type {
-  DescriptorProto,
-  EnumDescriptorProto,
-  FileDescriptorProto,
+import {
+  type DescriptorProto,
+  type EnumDescriptorProto,
+  type FileDescriptorProto,
   SourceCodeInfo,
 } from "../gen/google/protobuf/descriptor_pb.js";
+import { decode } from "../message/decode.js";
 import { inImportOrder } from "../reflect/import-order.js";
 import type { Compilation } from "./compilation.js";
 import type { FileElement } from "./link/elements.js";
 import { retainedOptions, runtimeOptions } from "./options/retention.js";
 import type { Options } from "./parse/option.js";
-import { buildSourceInfo, withoutPaths } from "./source-info/build.js";
+import { encodeSourceInfo } from "./source-info/encode.js";
+import { withoutPaths } from "./source-info/strip.js";
 
 export interface DescribeOptions {
   /** Adds `sourceCodeInfo`: where each element is written, and its comments. */
@@ -20,6 +22,18 @@ export interface DescribeOptions {
 
 /** The descriptor of a compiled file, as protoc writes it. */
 export function describeFile(
+  compilation: Compilation,
+  file: FileElement,
+  options: DescribeOptions,
+): FileDescriptorProto {
+  const proto = describeForEncoding(compilation, file, options);
+  const encoded = file.locations && proto.sourceCodeInfo?.$unknown;
+  if (encoded) proto.sourceCodeInfo = decode(SourceCodeInfo, encoded);
+  return proto;
+}
+
+/** Encodes to the same bytes as `describeFile`, but is quicker: its source info may be wire bytes in `$unknown`. */
+export function describeForEncoding(
   compilation: Compilation,
   file: FileElement,
   options: DescribeOptions,
@@ -52,14 +66,13 @@ export function describeFile(
     oneofDecl: proto.oneofDecl.map(leaf),
   });
   const { proto } = file;
-  const info = options.includeSourceInfo ? sourceInfoOf(file) : undefined;
   return {
     ...leaf(proto),
     messageType: proto.messageType.map(message),
     enumType: proto.enumType.map(enumType),
     service: proto.service.map((service) => ({ ...leaf(service), method: service.method.map(leaf) })),
     extension: proto.extension.map(leaf),
-    sourceCodeInfo: info && withoutPaths(info, stripped),
+    sourceCodeInfo: options.includeSourceInfo ? sourceInfoOf(file, stripped) : undefined,
   };
 }
 
@@ -75,6 +88,10 @@ export function inDependencyOrder(inputs: readonly FileElement[], includeImports
   );
 }
 
-function sourceInfoOf({ locations, log, optionPaths, proto }: FileElement): SourceCodeInfo | undefined {
-  return locations ? buildSourceInfo(locations, log.lines!, optionPaths) : proto.sourceCodeInfo;
+function sourceInfoOf(file: FileElement, stripped: readonly number[][]): SourceCodeInfo | undefined {
+  const { locations, log, proto } = file;
+  const encoded = locations && encodeSourceInfo(locations, log.lines!);
+  if (stripped.length === 0) return encoded ? { location: [], $unknown: encoded } : proto.sourceCodeInfo;
+  const info = encoded ? decode(SourceCodeInfo, encoded) : proto.sourceCodeInfo;
+  return info && withoutPaths(info, stripped);
 }

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import type { Compilation } from "../../compiler/compilation.js";
-import { describeFile, inDependencyOrder } from "../../compiler/describe.js";
+import { describeForEncoding, inDependencyOrder } from "../../compiler/describe.js";
 import type { FileElement } from "../../compiler/link/elements.js";
 import { editionName } from "../../compiler/names.js";
 import {
@@ -46,7 +46,7 @@ function encodeFiles(compilation: Compilation): Uint8Array[] {
   const files = inDependencyOrder(compilation.inputs, true);
   const part = (field: "protoFile" | "sourceFileDescriptors", file: FileElement, retainOptions: boolean) =>
     encode(CodeGeneratorRequest, {
-      [field]: [describeFile(compilation, file, { includeSourceInfo: true, retainOptions })],
+      [field]: [describeForEncoding(compilation, file, { includeSourceInfo: true, retainOptions })],
     });
   return [
     ...files.map((file) => part("protoFile", file, !file.isInput)),

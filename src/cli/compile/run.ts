@@ -1,18 +1,17 @@
 import path from "node:path";
 import type { Compilation } from "../../compiler/compilation.js";
-import { describeFile, inDependencyOrder } from "../../compiler/describe.js";
+import { describeForEncoding, inDependencyOrder } from "../../compiler/describe.js";
 import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
 import { type FileDescriptorProto, FileDescriptorSet } from "../../gen/google/protobuf/descriptor_pb.js";
 import { decode } from "../../message/decode.js";
 import { encode } from "../../message/encode.js";
 import { openCompilation } from "../../node/compile-protos.js";
 import { readBytes, statOf } from "../../node/source-tree.js";
-import { writeFiles } from "../../node/write-files.js";
-import { concatBytes } from "../../wire/bytes.js";
+import { type FileContent, writeFiles } from "../../node/write-files.js";
 import { ProtobufError } from "../../wire/error.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { CommandError } from "../exit.js";
-import { withProgress } from "../progress.js";
+import { type OnProgress, withProgress } from "../progress.js";
 import type { CompileArguments, Flags } from "./arguments.js";
 import { runPlugins } from "./plugins.js";
 
@@ -29,23 +28,21 @@ export function runCompile(args: CompileArguments): void {
   }
 }
 
-/** Makes every output in memory before it writes any. */
 function writeOutputs({ inputs, flags, plugins }: CompileArguments): void {
+  const { descriptor_set_out: setFile, dependency_out: ruleFile } = flags;
   const { compilation, paths } = compileInputs(inputs, flags);
-  const outputs = new Map<string, string | Uint8Array>(runPlugins(compilation, plugins));
-  if (flags.descriptor_set_out !== undefined)
-    outputs.set(flags.descriptor_set_out, descriptorSet(compilation, flags));
-  if (flags.dependency_out !== undefined) {
-    const sources = inDependencyOrder(compilation.inputs, true).flatMap(({ name }) => paths.get(name) ?? []);
-    outputs.set(flags.dependency_out, makeRule([...outputs.keys()], sources));
+  const sources = inDependencyOrder(compilation.inputs, true).flatMap(({ name }) => paths.get(name) ?? []);
+  for (const file of [setFile, ruleFile]) {
+    if (file === undefined || !statOf(file) || !sources.some((source) => path.relative(source, file) === ""))
+      continue;
+    throw new ProtobufError("io_error", `cannot write ${file}: it is one of the source files`);
   }
-  const sources = new Set([...paths.values()].map((file) => path.resolve(file)));
-  const overwritten = [flags.descriptor_set_out, flags.dependency_out].find(
-    (file) => file && sources.has(path.resolve(file)),
-  );
-  if (overwritten)
-    throw new ProtobufError("io_error", `cannot write ${overwritten}: it is one of the source files`);
-  writeFiles(outputs);
+  const outputs = new Map<string, FileContent>(runPlugins(compilation, plugins));
+  withProgress("writing", (onProgress) => {
+    if (setFile !== undefined) outputs.set(setFile, descriptorSet(compilation, flags, onProgress));
+    if (ruleFile !== undefined) outputs.set(ruleFile, makeRule([...outputs.keys()], sources));
+    writeFiles(outputs);
+  });
 }
 
 /** Compiles the inputs as the flags say, and prints the warnings. */
@@ -77,18 +74,18 @@ function readDescriptorSet(file: string): FileDescriptorProto[] {
   }
 }
 
-/** Each file is encoded as soon as it is described, since its source info is many times larger as objects. */
-function descriptorSet(compilation: Compilation, flags: Flags): Uint8Array {
+/** In parts, a file each, so that the whole set is never in memory. */
+function* descriptorSet(
+  compilation: Compilation,
+  flags: Flags,
+  onProgress: OnProgress,
+): Iterable<Uint8Array> {
   const files = inDependencyOrder(compilation.inputs, flags.include_imports === true);
   const options = { includeSourceInfo: flags.include_source_info, retainOptions: flags.retain_options };
-  return withProgress("writing", (onProgress) =>
-    concatBytes(
-      files.map((file, index) => {
-        onProgress(index + 1, files.length);
-        return encode(FileDescriptorSet, { file: [describeFile(compilation, file, options)] });
-      }),
-    ),
-  );
+  for (const [index, file] of files.entries()) {
+    yield encode(FileDescriptorSet, { file: [describeForEncoding(compilation, file, options)] });
+    onProgress(index + 1, files.length);
+  }
 }
 
 /** In protoc's layout, with the characters that Make would misread escaped. */

@@ -20,7 +20,7 @@ import type {
   Scope,
 } from "./elements.js";
 
-const NO_STATEMENTS: readonly UninterpretedOption[] = [];
+export const NO_STATEMENTS: readonly UninterpretedOption[] = [];
 
 /** Makes an element for each part of the file's descriptor. Checks nothing and defines no names. */
 export function declareElements(file: FileElement): void {

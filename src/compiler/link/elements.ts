@@ -48,7 +48,7 @@ export interface Package {
 }
 
 interface WithOptions {
-  /** The options as written. */
+  /** The options as written, until the file has been validated. */
   statements: readonly UninterpretedOption[];
   /** The options on the wire, in the order they were set. */
   optionFields: RawField[] | undefined;

@@ -2,6 +2,7 @@ import type { UninterpretedOption } from "../../gen/google/protobuf/descriptor_p
 import { encode } from "../../message/encode.js";
 import { decodeRawFields } from "../../wire/raw-fields.js";
 import { error } from "../diagnostics/log.js";
+import { NO_STATEMENTS } from "../link/declare.js";
 import type { Element, FieldElement, FileElement, MessageElement } from "../link/elements.js";
 import { atStatement } from "../link/places.js";
 import { isRepeated } from "../link/queries.js";
@@ -95,5 +96,16 @@ function assignWithin(outer: Assignment, value: Value, statement: UninterpretedO
   if (!(value instanceof MessageValue)) return;
   for (const [field, [inner]] of value.fields) {
     if (!isRepeated(field)) assignWithin(assign(outer, field, statement), inner!, statement);
+  }
+}
+
+/** Options as written are the larger part of a linked file, and only its own diagnostics need them. */
+export function forgetStatements(file: FileElement): void {
+  file.locations?.settleOptions(file.optionPaths);
+  file.optionPaths.clear();
+  for (const element of file.elements) {
+    element.statements = NO_STATEMENTS;
+    // A copy has no spare room.
+    element.optionFields &&= element.optionFields.slice();
   }
 }

@@ -17,7 +17,7 @@ const STRUCTURAL = new Set(["{", "option", "extensions", "message", "enum", "one
 export class Parser {
   readonly scanner: Scanner;
   readonly log: FileLog;
-  readonly locations = new LocationTable();
+  readonly locations: LocationTable;
   edition: Edition = Edition.EDITION_PROTO2;
   /** Levels of messages around the current token. */
   depth = 0;
@@ -28,6 +28,7 @@ export class Parser {
 
   constructor(text: string, log: FileLog) {
     this.log = log;
+    this.locations = new LocationTable(text.length >> 5);
     this.scanner = new Scanner(text, "proto", (code, message, offset) => {
       error(log.place(offset), code, message);
       this.faultEnd = offset + text.slice(offset, offset + 100).search(/[^\w.]|$/);

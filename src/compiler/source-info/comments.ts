@@ -1,17 +1,35 @@
 import { isSpace } from "../../text/syntax/scanner.js";
+import { BLOCK_END, type Location } from "./location-table.js";
 
-/** The comments between two tokens, shared out as protoc does. */
+/** The comments of a declaration, or those between two declarations, shared out as protoc does. */
 export interface Comments {
-  /** Belongs to the declaration before. */
+  /** Comes after the declaration that it is about. */
   trailing: string;
-  /** Belong to neither; kept with the declaration after. */
+  /** Are about neither neighbour, and are kept with the later one. */
   detached: string[];
-  /** Belongs to the declaration after. */
+  /** Comes before the declaration that it is about. */
   leading: string;
 }
 
+/** A declaration takes the comments that came after the terminator before it, and the one that trails its own. */
+export function attachComments(terminators: readonly number[], text: string): Map<Location, Comments> {
+  const attached = new Map<Location, Comments>();
+  let { leading, detached } = readComments(text, 0);
+  for (let i = 0; i < terminators.length; i += 2) {
+    const owner = terminators[i]!;
+    const next = readComments(text, terminators[i + 1]!);
+    const { trailing } = next;
+    if (owner >= 0 && (leading || trailing || detached.length > 0))
+      attached.set(owner, { trailing, detached, leading });
+    if (owner >= 0 || owner === BLOCK_END) detached = next.detached;
+    else for (const comment of next.detached) detached.push(comment);
+    leading = next.leading;
+  }
+  return attached;
+}
+
 /** Reads from the end of a declaration, or from offset 0, up to the next token. The text must have parsed. */
-export function readComments(text: string, offset: number): Comments {
+function readComments(text: string, offset: number): Comments {
   const comments: Comments = { trailing: "", detached: [], leading: "" };
   let canTrail = offset > 0;
   let at = skipBlanks(text, offset === 0 && text[0] === "\ufeff" ? 1 : offset);

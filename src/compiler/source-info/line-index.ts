@@ -1,11 +1,18 @@
 const TAB_WIDTH = 8;
+/** A character that is more than one column wide. */
+const WIDE = /[\t\x80-\uffff]/;
+/** Stands for the columns of a line that has none. */
+const NARROW = new Int32Array(0);
 
 /** Turns offsets in a text into protoc's lines and columns, both from 0. Does no work until asked. */
 export class LineIndex {
   readonly text: string;
   private starts: number[] | undefined;
-  /** By offset; made only for a text in which a character can be more than one column wide. */
-  private columns: Int32Array | undefined;
+  /** By line, the column at each offset. */
+  private readonly columns = new Map<number, Int32Array>();
+  private hasWideCharacters = false;
+  /** The last result of `lineOf`. The next is mostly the same. */
+  private recent = 0;
 
   constructor(text: string) {
     this.text = text;
@@ -13,18 +20,28 @@ export class LineIndex {
 
   lineOf(offset: number): number {
     const starts = this.starts ?? this.build();
+    const { recent } = this;
+    if (recent + 1 < starts.length && starts[recent]! <= offset && offset < starts[recent + 1]!)
+      return recent;
     let low = 0;
     for (let high = starts.length - 1; low < high; ) {
       const middle = (low + high + 1) >> 1;
       if (starts[middle]! <= offset) low = middle;
       else high = middle - 1;
     }
-    return low;
+    return (this.recent = low);
   }
 
   /** `line` is the result of `lineOf`. */
   columnOf(offset: number, line: number): number {
-    return this.columns ? this.columns[offset]! : offset - this.starts![line]!;
+    const start = this.starts![line]!;
+    if (!this.hasWideCharacters) return offset - start;
+    let columns = this.columns.get(line);
+    if (!columns) {
+      const text = this.text.slice(start, this.starts![line + 1]);
+      this.columns.set(line, (columns = WIDE.test(text) ? measureColumns(text) : NARROW));
+    }
+    return columns === NARROW ? offset - start : columns[offset - start]!;
   }
 
   /** Where a line from `lineOf` starts and ends, without a byte-order mark or its line break. */
@@ -39,7 +56,7 @@ export class LineIndex {
     const { text } = this;
     const starts = [0];
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-    if (/[\t\x80-\uffff]/.test(text)) this.columns = measureColumns(text);
+    this.hasWideCharacters = WIDE.test(text);
     return (this.starts = starts);
   }
 }
@@ -50,8 +67,7 @@ function measureColumns(text: string): Int32Array {
   let column = 0;
   for (let at = 0; at < text.length; ) {
     const point = text.codePointAt(at)!;
-    if (point === 10) column = 0;
-    else if (point === 9) column += TAB_WIDTH - (column % TAB_WIDTH);
+    if (point === 9) column += TAB_WIDTH - (column % TAB_WIDTH);
     else if (point < 0x80 || (point >= 0xdc80 && point <= 0xdcff)) column++;
     else column += point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
     at += point > 0xffff ? 2 : 1;

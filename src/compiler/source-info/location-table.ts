@@ -34,10 +34,17 @@ export class LocationTable {
   /** The option that a location holds. Its path is known only when the option has been interpreted. */
   readonly optionAt = new Map<Location, UninterpretedOption>();
   readonly optionSpans = new Map<UninterpretedOption, OptionSpans>();
+  /** Takes the place of `optionAt` in the end: the path of each option within its options message. */
+  readonly optionPathAt = new Map<Location, readonly number[]>();
   /** Pairs for each `;`, `{` and `}` that comments attach around: the location it ends, and the offset after it. */
   readonly terminators: number[] = [];
-  private rows = new Int32Array(64 * ROW);
-  private byPath: Map<string, Location> | undefined;
+  private rows: Int32Array;
+  private pathIndex: { keys: string[]; byKey: Map<string, Location> } | undefined;
+
+  /** `expected` is a guess at the count of rows. */
+  constructor(expected: number) {
+    this.rows = new Int32Array((expected + 16) * ROW);
+  }
 
   add(parent: Location, field: number, index: number, start: number, end: number): Location {
     const at = this.length * ROW;
@@ -66,6 +73,13 @@ export class LocationTable {
     }
   }
 
+  /** Keeps the paths of the interpreted options, and lets go of the options themselves. */
+  settleOptions(paths: ReadonlyMap<UninterpretedOption, readonly number[]>): void {
+    for (const [location, option] of this.optionAt) this.optionPathAt.set(location, paths.get(option) ?? []);
+    this.optionAt.clear();
+    this.optionSpans.clear();
+  }
+
   parent(location: Location): Location {
     return this.rows[location * ROW + PARENT]!;
   }
@@ -73,8 +87,16 @@ export class LocationTable {
   /** The latest location that was recorded for `field` of `parent`. There must be one. */
   lastChild(parent: Location, field: number): Location {
     let location = this.length - 1;
-    while (this.parent(location) !== parent || this.rows[location * ROW + FIELD] !== field) location--;
+    while (this.parent(location) !== parent || this.field(location) !== field) location--;
     return location;
+  }
+
+  field(location: Location): number {
+    return this.rows[location * ROW + FIELD]!;
+  }
+
+  index(location: Location): number {
+    return this.rows[location * ROW + INDEX]!;
   }
 
   start(location: Location): number {
@@ -89,28 +111,16 @@ export class LocationTable {
     this.rows[location * ROW + END] = end;
   }
 
-  /** The path of a location, given the path of its parent. */
-  path(location: Location, parentPath: readonly number[]): number[] {
-    const field = this.rows[location * ROW + FIELD]!;
-    const index = this.rows[location * ROW + INDEX]!;
-    const size = parentPath.length;
-    const path = new Array<number>(size + (field === NONE ? 0 : index === NONE ? 1 : 2));
-    for (let i = 0; i < size; i++) path[i] = parentPath[i]!;
-    if (field !== NONE) path[size] = field;
-    if (index !== NONE) path[size + 1] = index;
-    return path;
-  }
-
-  /** The first location with this path. */
+  /** The first location with this path. Indexes only as far as it must, since imports are what warnings ask for. */
   find(path: readonly number[]): Location | undefined {
-    if (!this.byPath) {
-      this.byPath = new Map();
-      const paths: number[][] = [];
-      for (let location = 0; location < this.length; location++) {
-        const key = (paths[location] = this.path(location, paths[this.parent(location)] ?? [])).join();
-        if (!this.byPath.has(key)) this.byPath.set(key, location);
-      }
+    const wanted = path.map((step) => `${step} `).join("");
+    const { keys, byKey } = (this.pathIndex ??= { keys: [], byKey: new Map() });
+    for (let location = keys.length; location < this.length && !byKey.has(wanted); location++) {
+      const steps = [this.field(location), this.index(location)].filter((step) => step !== NONE);
+      const key = (keys[location] =
+        (keys[this.parent(location)] ?? "") + steps.map((step) => `${step} `).join(""));
+      if (!byKey.has(key)) byKey.set(key, location);
     }
-    return this.byPath.get(path.join());
+    return byKey.get(wanted);
   }
 }
