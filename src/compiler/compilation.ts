@@ -9,28 +9,32 @@ import type { Diagnostic } from "./diagnostics/types.js";
 import { DESCRIPTOR_FILE } from "./link/builtins.js";
 import { newPackage } from "./link/define.js";
 import type { Element, FileElement, MessageElement } from "./link/elements.js";
-import { linkFile, newFile } from "./link/file.js";
+import { defineFile, linkFile, newFile } from "./link/file.js";
+import { explainMisses } from "./link/misses.js";
 import { at, atImport } from "./link/places.js";
-import { descend } from "./link/resolver.js";
+import { descend, type Resolver } from "./link/resolver.js";
 import { isImportName, quote } from "./names.js";
 import { forgetStatements, interpretOptions } from "./options/interpret.js";
 import { OPTIONS_KINDS } from "./options/kinds.js";
 import { decodeSource } from "./parse/decode-source.js";
 import { parseFile } from "./parse/file.js";
 import { FilePath } from "./source-info/paths.js";
-import { reportUnusedImports } from "./validate/file.js";
+import { needsEditionSupport, reportUnusedImports } from "./validate/file.js";
 import { validate } from "./validate/validate.js";
 
 /** Where a compilation gets its files: from `read`, or else from `descriptors`, or else from the built-in ones. */
 export interface CompilationHost {
   read(name: string): { content: string | Uint8Array; path?: string } | undefined;
-  /** Names that `read` knows, to suggest in place of `name`, which it does not. */
+  /** Names that `read` knows and that are near `name`, for suggestions. */
   namesLike?(name: string): Iterable<string>;
   descriptors?: Iterable<FileDescriptorProto> | undefined;
   experimentalEditions?: boolean | undefined;
   /** Called as each input is finished. */
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
+
+const MAX_SEARCHES = 10;
+const MAX_NEIGHBOURS = 200;
 
 /** The built-in descriptor.proto, for the options of schemas that do not import one. */
 let standardOptions: Compilation | undefined;
@@ -47,6 +51,8 @@ export class Compilation {
   /** By name, every file that was found; `undefined` if it could not be parsed. */
   private readonly files = new Map<string, FileElement | undefined>();
   private readonly logs: FileLog[] = [];
+  /** The resolvers of the files in which a name did not resolve. */
+  private readonly stuck: Resolver[] = [];
 
   constructor(names: readonly string[], host: CompilationHost) {
     this.host = host;
@@ -59,6 +65,8 @@ export class Compilation {
       if (!this.files.has(name)) this.load(name);
       host.onProgress?.(++done, this.inputNames.size);
     }
+    if (this.stuck.length > 0) this.defineNeighbours();
+    for (const resolver of this.stuck) explainMisses(resolver);
     this.warnings = this.logs.flatMap((log) => log.diagnostics);
     if (this.logs.some((log) => log.hasErrors)) throw new SchemaError(this.warnings);
     this.inputs = [...this.inputNames].map((name) => this.files.get(name)!);
@@ -77,7 +85,7 @@ export class Compilation {
     if (!this.open(inputName)) {
       const log = new FileLog(inputName);
       this.logs.push(log);
-      this.reportMissing(log.place(0), inputName);
+      this.reportMissing(log.place(0), inputName, true);
     }
     const input = this.files.get(inputName);
     const stack = input ? [input] : [];
@@ -127,7 +135,11 @@ export class Compilation {
   }
 
   private build(file: FileElement): void {
-    if (file.isInput && file.edition === Edition.EDITION_UNSTABLE && !this.host.experimentalEditions) {
+    if (
+      needsEditionSupport(file) &&
+      file.edition === Edition.EDITION_UNSTABLE &&
+      !this.host.experimentalEditions
+    ) {
       const message =
         "the unstable edition needs --experimental_editions, or the option experimentalEditions";
       error(at(file, FilePath.syntax), "unknown_edition", message);
@@ -136,13 +148,38 @@ export class Compilation {
     interpretOptions(file, resolver, this.optionsTypeOf);
     validate(file, this.optionsTypeOf);
     forgetStatements(file);
+    if (resolver.misses.length > 0) this.stuck.push(resolver);
     if (file.isInput && file.locations && !file.log.hasErrors && !file.lacksImports) {
       reportUnusedImports(file, resolver.usedFiles);
     }
   }
 
-  private reportMissing(place: Place, name: string): void {
-    if (!isImportName(name)) {
+  /** Defines the names of files near those with a missing name, so that the error can tell which to import. */
+  private defineNeighbours(): void {
+    const nearby = new Set<string>();
+    for (const { file, misses } of this.stuck.slice(0, MAX_SEARCHES)) {
+      const inPackages = misses
+        .slice(0, MAX_SEARCHES)
+        .map(({ name }) => name.replace(/^\./, "").replaceAll(".", "/"));
+      for (const name of [file.name, ...inPackages]) {
+        for (const other of this.host.namesLike?.(name) ?? []) if (!this.files.has(other)) nearby.add(other);
+      }
+    }
+    for (const name of [...nearby].slice(0, MAX_NEIGHBOURS)) {
+      const log = new FileLog(name);
+      try {
+        const source = this.host.read(name);
+        const parsed = source && parseSource(source.content, log);
+        if (parsed) defineFile(newFile(parsed, log, this.root, false));
+      } catch (thrown) {
+        // A file that nobody imports may be unreadable.
+        if (!(thrown instanceof ProtobufError)) throw thrown;
+      }
+    }
+  }
+
+  private reportMissing(place: Place, name: string, isInput = false): void {
+    if (!isInput && !isImportName(name)) {
       const rule =
         'it is relative to an import path, with "/" between its parts and no "." or ".." among them';
       error(place, "invalid_import", `${quote(name)} cannot name a file: ${rule}`);

@@ -3,6 +3,7 @@ import type { Compilation } from "../../compiler/compilation.js";
 import { describeForEncoding, inDependencyOrder } from "../../compiler/describe.js";
 import type { FileElement } from "../../compiler/link/elements.js";
 import { editionName } from "../../compiler/names.js";
+import { needsEditionSupport } from "../../compiler/validate/file.js";
 import {
   CodeGeneratorRequest,
   CodeGeneratorResponse,
@@ -19,8 +20,15 @@ import { GeneratedFiles, pluginError } from "./generated-files.js";
 /** The release of protoc that the compiler agrees with, as that release gives it to plugins. */
 const COMPILER_VERSION = { major: 7, minor: 36, patch: 2, suffix: "" };
 
-/** Runs the plugins in order, and gives what they made by its path. Writes nothing. */
-export function runPlugins(compilation: Compilation, plugins: readonly PluginRun[]): Map<string, Uint8Array> {
+/**
+ * Runs the plugins in order, and gives what they made by its path. Writes nothing.
+ * With `experimentalEditions`, a plugin is not held to the editions that it claims.
+ */
+export function runPlugins(
+  compilation: Compilation,
+  plugins: readonly PluginRun[],
+  experimentalEditions = false,
+): Map<string, Uint8Array> {
   const generated = new GeneratedFiles();
   const files = plugins.length > 0 ? encodeFiles(compilation) : [];
   for (const plugin of plugins) {
@@ -32,7 +40,7 @@ export function runPlugins(compilation: Compilation, plugins: readonly PluginRun
     const response = call(plugin, concatBytes([head, ...files]));
     if (response.error) throw pluginError(plugin, response.error);
     for (const file of compilation.inputs) {
-      const unsupported = unsupportedFeature(file, response);
+      const unsupported = unsupportedFeature(file, response, experimentalEditions);
       if (unsupported)
         throw pluginError(plugin, `${file.name} uses ${unsupported}, which the plugin does not support`);
     }
@@ -84,8 +92,11 @@ function call(plugin: PluginRun, request: Uint8Array): CodeGeneratorResponse {
   }
 }
 
-/** As in protoc, every plugin is taken to support the editions of the `google/protobuf` files. */
-function unsupportedFeature(file: FileElement, response: CodeGeneratorResponse): string | undefined {
+function unsupportedFeature(
+  file: FileElement,
+  response: CodeGeneratorResponse,
+  experimentalEditions: boolean,
+): string | undefined {
   const { supportedFeatures = 0n, minimumEdition = 0, maximumEdition = 0 } = response;
   const supports = (feature: Feature) => (supportedFeatures & BigInt(feature)) !== 0n;
   if (file.edition < Edition.EDITION_2023) {
@@ -94,10 +105,8 @@ function unsupportedFeature(file: FileElement, response: CodeGeneratorResponse):
     );
     return hasOptional && !supports(Feature.FEATURE_PROTO3_OPTIONAL) ? "proto3 optional fields" : undefined;
   }
-  if (file.name.startsWith("google/protobuf/")) return undefined;
+  if (experimentalEditions || !needsEditionSupport(file)) return undefined;
   if (!supports(Feature.FEATURE_SUPPORTS_EDITIONS)) return "editions";
-  const isInRange =
-    file.edition >= minimumEdition &&
-    (file.edition <= maximumEdition || file.edition === Edition.EDITION_UNSTABLE);
+  const isInRange = file.edition >= minimumEdition && file.edition <= maximumEdition;
   return isInRange ? undefined : editionName(file.edition);
 }

@@ -37,7 +37,7 @@ function writeOutputs({ inputs, flags, plugins }: CompileArguments): void {
       continue;
     throw new ProtobufError("io_error", `cannot write ${file}: it is one of the source files`);
   }
-  const outputs = new Map<string, FileContent>(runPlugins(compilation, plugins));
+  const outputs = new Map<string, FileContent>(runPlugins(compilation, plugins, flags.experimental_editions));
   withProgress("writing", (onProgress) => {
     if (setFile !== undefined) outputs.set(setFile, descriptorSet(compilation, flags, onProgress));
     if (ruleFile !== undefined) outputs.set(ruleFile, makeRule([...outputs.keys()], sources));

@@ -42,11 +42,16 @@ export function newFile(
   return (file.file = file as FileElement);
 }
 
-/** Adds the file's names to the tree under `root`, and resolves the type names that it uses. */
-export function linkFile(file: FileElement, root: Package): Resolver {
+/** Adds the file's names to the tree of packages. */
+export function defineFile(file: FileElement): void {
   enterPackage(file);
   declareElements(file);
   defineNames(file);
+}
+
+/** Defines the file's names under `root`, and resolves the type names that it uses. */
+export function linkFile(file: FileElement, root: Package): Resolver {
+  defineFile(file);
   const resolver = new Resolver(file, root);
   resolveReferences(file, resolver);
   return resolver;

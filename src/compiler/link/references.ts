@@ -8,19 +8,10 @@ import { isMessageType } from "../field-types.js";
 import { quote } from "../names.js";
 import { FieldPath, MethodPath } from "../source-info/paths.js";
 import { normalizeDefault } from "./defaults.js";
-import type {
-  Definition,
-  EnumElement,
-  FieldElement,
-  FileElement,
-  MessageElement,
-  MethodElement,
-} from "./elements.js";
+import type { EnumElement, FieldElement, FileElement, MessageElement, MethodElement } from "./elements.js";
 import { at, atName, atType } from "./places.js";
 import { aKind } from "./queries.js";
-import { isType, type Resolver } from "./resolver.js";
-
-const isMessage = ({ kind }: Definition): boolean => kind === "message";
+import type { Resolver } from "./resolver.js";
 
 /** Resolves every type name in the file, and rewrites it in full. */
 export function resolveReferences(file: FileElement, resolver: Resolver): void {
@@ -51,7 +42,7 @@ function resolveMessage(
     return found;
   }
   if (found) error(at(element, part), "wrong_kind", `${quote(name)} is ${aKind(found)}, not a message`);
-  else resolver.reportMissing(at(element, part), "unknown_type", "message", name, element.scope, isMessage);
+  else resolver.reportMissing(at(element, part), "message", name, element.scope);
   return undefined;
 }
 
@@ -87,7 +78,7 @@ function resolveFieldType(field: FieldElement, resolver: Resolver): void {
 
   const found = resolver.lookup(typeName, field.scope, true);
   if (!found) {
-    resolver.reportMissing(atType(field), "unknown_type", "type", typeName, field.scope, isType);
+    resolver.reportMissing(atType(field), "type", typeName, field.scope);
     return;
   }
   if (found.kind === "message" && type !== Type.TYPE_ENUM) field.message = found;

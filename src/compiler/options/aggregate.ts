@@ -8,7 +8,7 @@ import { encodeUtf8 } from "../../wire/utf8.js";
 import { error, type Place } from "../diagnostics/log.js";
 import { INT32, INTEGER_RANGES, isFloatType } from "../field-types.js";
 import { MAX_OPTION_NESTING } from "../limits.js";
-import type { Definition, FieldElement, MessageElement } from "../link/elements.js";
+import type { FieldElement, MessageElement } from "../link/elements.js";
 import {
   fieldNamed,
   isClosed,
@@ -28,9 +28,6 @@ import { writeValue } from "./value-codec.js";
 
 const ANY_HOSTS = ["type.googleapis.com/", "type.googleprod.com/"];
 const MALFORMED = Symbol("malformed aggregate");
-
-export const isExtension = (definition: Definition): boolean =>
-  definition.kind === "field" && definition.isExtension;
 
 /** Reads the text format between the braces of an option's value. */
 export class AggregateReader {
@@ -88,14 +85,7 @@ export class AggregateReader {
   private findExtension(type: MessageElement, name: string, offset: number): FieldElement | undefined {
     const found = this.resolver.lookup(name, type.scope);
     if (!found) {
-      this.resolver.reportMissing(
-        this.placeOf(offset),
-        "unknown_option",
-        "extension",
-        name,
-        type.scope,
-        isExtension,
-      );
+      this.resolver.reportMissing(this.placeOf(offset), "extension", name, type.scope);
       this.failed = true;
       return undefined;
     }
@@ -161,15 +151,7 @@ export class AggregateReader {
     }
     const type = this.resolver.lookup(typeName, this.resolver.root);
     if (type?.kind !== "message") {
-      const { root } = this.resolver;
-      this.resolver.reportMissing(
-        this.placeOf(offset),
-        "unknown_type",
-        "message",
-        typeName,
-        root,
-        () => false,
-      );
+      this.resolver.reportMissing(this.placeOf(offset), "message", typeName, this.resolver.root);
       this.failed = true;
       return undefined;
     }

@@ -8,10 +8,10 @@ import { MAX_OPTION_NESTING } from "../limits.js";
 import type { Element, FieldElement, MessageElement } from "../link/elements.js";
 import { atStatement } from "../link/places.js";
 import { aKind, fieldNamed, isRepeated, namesOf, valueNamed } from "../link/queries.js";
-import type { Resolver } from "../link/resolver.js";
+import { isExtension, type Resolver } from "../link/resolver.js";
 import { quote } from "../names.js";
 import { isOptionNamed } from "../parse/option.js";
-import { AggregateReader, isExtension } from "./aggregate.js";
+import { AggregateReader } from "./aggregate.js";
 import { describeExpected, floatToWire, integerToFloat, integerToWire, type WireScalar } from "./scalars.js";
 import type { Value } from "./value.js";
 
@@ -49,8 +49,7 @@ export function resolveName(
     const name = part.namePart ?? "";
     const found = part.isExtension ? resolver.lookup(name, element.scope) : fieldNamed(type, name);
     if (!found && part.isExtension) {
-      const place = atStatement(element, statement);
-      return void resolver.reportMissing(place, "unknown_option", "option", name, element.scope, isExtension);
+      return void resolver.reportMissing(atStatement(element, statement), "option", name, element.scope);
     }
     if (!found)
       return fail("unknown_option", unknownField(element, name, type, fields.length === 0, resolver));
@@ -109,8 +108,10 @@ export function resolveValue(
   const { aggregateValue, identifierValue } = statement;
   const { log } = element.file;
   if (field.message && aggregateValue !== undefined) {
-    const placeOf = (offset: number) =>
-      log.place(atStatement(element, statement, "value").start + 1 + offset);
+    const placeOf = (offset: number) => {
+      const start = atStatement(element, statement, "value").start + 1 + offset;
+      return log.place(start, start + aggregateValue.slice(offset, offset + 100).search(/[^\w.]|$/));
+    };
     return new AggregateReader(resolver, placeOf).read(aggregateValue, field.message);
   }
   const value = field.message ? undefined : scalarValue(statement, field);

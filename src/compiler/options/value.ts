@@ -1,9 +1,11 @@
 import type { RawField } from "../../wire/raw-fields.js";
-import type { FieldElement, MessageElement } from "../link/elements.js";
-import { hasPresence, isMapEntry, isRepeated, isRequired } from "../link/queries.js";
+import type { FieldElement, MessageElement, OneofElement } from "../link/elements.js";
+import { hasPresence, isRepeated, isRequired } from "../link/queries.js";
 import { isZero, type WireScalar } from "./scalars.js";
 
 export type Value = WireScalar | MessageValue;
+
+const requiredFields = new WeakMap<MessageElement, FieldElement[]>();
 
 /** A message within an element's options, or those options as a whole. Its type is an element of the schema. */
 export class MessageValue {
@@ -11,6 +13,7 @@ export class MessageValue {
   /** The fields that are set, each with one value unless it is repeated. */
   readonly fields = new Map<FieldElement, Value[]>();
   readonly unknown: RawField[] = [];
+  private chosen: Map<OneofElement, FieldElement> | undefined;
 
   constructor(type: MessageElement) {
     this.type = type;
@@ -23,6 +26,7 @@ export class MessageValue {
     else {
       const rival = this.rivalOf(field);
       if (rival) this.fields.delete(rival);
+      if (field.oneof) (this.chosen ??= new Map()).set(field.oneof, field);
       if (isRepeated(field) || hasPresence(field) || !isZero(value)) this.fields.set(field, [value]);
       else this.fields.delete(field);
     }
@@ -30,13 +34,14 @@ export class MessageValue {
 
   /** The other member of the field's oneof that is set. */
   rivalOf(field: FieldElement): FieldElement | undefined {
-    return field.oneof?.fields.find((other) => other !== field && this.fields.has(other));
+    const chosen = field.oneof && this.chosen?.get(field.oneof);
+    return chosen === field ? undefined : chosen;
   }
 
   /** A required field of this message itself that is not set. */
   missingField(): FieldElement | undefined {
-    return isMapEntry(this.type)
-      ? undefined
-      : this.type.fields.find((field) => isRequired(field) && !this.fields.has(field));
+    let required = requiredFields.get(this.type);
+    if (!required) requiredFields.set(this.type, (required = this.type.fields.filter(isRequired)));
+    return required.find((field) => !this.fields.has(field));
   }
 }

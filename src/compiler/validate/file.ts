@@ -12,8 +12,21 @@ import { FilePath } from "../source-info/paths.js";
 export const isLite = (file: FileElement): boolean =>
   file.proto.options?.optimizeFor === FileOptions_OptimizeMode.LITE_RUNTIME;
 
+/** protoc takes every tool to support the editions of its own files, and of files that are only imported. */
+export const needsEditionSupport = ({ isInput, name }: FileElement): boolean =>
+  isInput && !/^(?:google\/protobuf|upb)\//.test(name);
+
 export function validateFile(file: FileElement): void {
   validateImports(file);
+  for (const language of file.isInput ? (["cc", "java", "py"] as const) : []) {
+    if (!file.proto.options?.[`${language}GenericServices`]) continue;
+    const option = `${language}_generic_services`;
+    warning(
+      atOption(file, option),
+      "deprecated_option",
+      `"${option}" is deprecated; use your RPC system's plugin`,
+    );
+  }
   if (file.edition < Edition.EDITION_2023) return;
   if (file.features.fieldPresence === FeatureSet_FieldPresence.LEGACY_REQUIRED) {
     error(

@@ -40,8 +40,9 @@ function validateMessageValue(
   path: number[],
   checksTargets: boolean,
 ): void {
+  const { isInput, log } = element.file;
   const place = () => atOptionPath(element, path);
-  const missing = path.length > 0 && !element.file.log.hasErrors && message.missingField();
+  const missing = path.length > 0 && isInput && !log.hasErrors && message.missingField();
   if (missing)
     error(place(), "invalid_option_value", `the required field ${quote(missing.fullName)} is not set`);
   for (const [field, values] of message.fields) {
@@ -61,7 +62,7 @@ function validateMessageValue(
       else if (field.enum) {
         const known = valueNumbered(field.enum, enumNumberOf(value));
         if (known) validateUse(known, element.file, place);
-      } else if (!isValidText(field, value)) {
+      } else if (isInput && !isValidText(field, value)) {
         error(place(), "invalid_option_value", `${quote(field.fullName)} takes a string that is valid UTF-8`);
       }
     }

@@ -50,6 +50,7 @@ export const editions = [
     "warning deprecated_option",
     e2023(`${imports("cpp_features")} option features.(pb.cpp).legacy_closed_enum = true;`),
   ],
+  ["warning deprecated_option", proto2("option py_generic_services = true;")],
   ["not_in_edition", proto2("option features.enum_type = OPEN;")],
   ["not_in_edition", proto3("message M { option features = {}; }")],
   ["not_in_edition", e2023("message M { required bool a = 1; }")],
