@@ -32,10 +32,20 @@ export function messageInterface(scope: ModuleScope, message: MessageDescriptor)
   const base = message.extensionRanges.length > 0 ? "$.ExtensibleMessage" : "$.Message";
   return [
     ...jsdoc(message),
-    `export interface ${scope.name(message)} extends ${base} {`,
+    `export interface ${scope.name(message)} extends ${base}${irregularNames(message)} {`,
     ...indent(members),
     "}",
   ];
+}
+
+/** The type argument of `$.Message`: the proto names that cannot be told from their properties, if there are any. */
+function irregularNames({ fields }: MessageDescriptor): string {
+  const entries = fields
+    .filter(
+      ({ name, property }) => name !== property.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+    )
+    .map(({ name, property }) => `${propertyKey(property)}: ${quote(name)}`);
+  return entries.length > 0 ? `<{ ${entries.join("; ")} }>` : "";
 }
 
 function oneofMember(scope: ModuleScope, oneof: OneofDescriptor): string[] {

@@ -41,3 +41,29 @@ export function liftExtensions(
   }
   return { values: values.sort(([a], [b]) => a.number - b.number), unknown };
 }
+
+export interface PairedExtensions {
+  /** Each extension that is set in either message, with its value in each. */
+  pairs: [ExtensionType, unknown, unknown][];
+  unknown: [Uint8Array | undefined, Uint8Array | undefined];
+}
+
+/** Lifts the extensions of two messages alike: one may hold decoded what the other holds as unknown bytes. */
+export function pairExtensions(
+  type: MessageType,
+  a: ExtensibleMessage,
+  b: ExtensibleMessage,
+  options: WalkOptions | undefined,
+): PairedExtensions {
+  const lift = (message: ExtensibleMessage, other: ExtensibleMessage) => {
+    const held = type.extensions?.entries(other, options?.registry).map(([extension]) => extension);
+    return liftExtensions(type, message, options, held);
+  };
+  const [x, y] = [lift(a, b), lift(b, a)];
+  const pairs = new Map<number, PairedExtensions["pairs"][number]>();
+  for (const [extension, value] of x.values) pairs.set(extension.number, [extension, value, undefined]);
+  for (const [extension, value] of y.values) {
+    pairs.set(extension.number, [extension, pairs.get(extension.number)?.[1], value]);
+  }
+  return { pairs: [...pairs.values()], unknown: [x.unknown, y.unknown] };
+}

@@ -16,13 +16,13 @@ type InMessage<T, Rest extends string, Done extends string> = string extends Res
   ? string
   : IsUntyped<T> extends true
     ? string
-    : Rest extends "*" | `[${string}` | keyof FieldsOf<T>
+    : Rest extends "*" | `[${string}` | Table<T>["names"]
       ? string
       : Rest extends `${infer Name}.${infer Tail}`
-        ? Name extends keyof FieldsOf<T>
-          ? InValue<NonNullable<FieldsOf<T>[Name]>, Tail, `${Done}${Name}`>
-          : `${Done}${keyof FieldsOf<T> & string}`
-        : `${Done}${keyof FieldsOf<T> & string}`;
+        ? Name extends Table<T>["names"]
+          ? InValue<NonNullable<Table<T>["fields"][Name]>, Tail, `${Done}${Name}`>
+          : `${Done}${Table<T>["names"]}`
+        : `${Done}${Table<T>["names"]}`;
 
 type InValue<V, Rest extends string, Done extends string> = [V] extends [Scalar]
   ? Done
@@ -44,6 +44,12 @@ type Scalar = string | number | bigint | boolean | Uint8Array;
 
 /** True for a type loaded at run time, and for `object` and `unknown`. */
 type IsUntyped<T> = string extends keyof T ? true : [keyof T] extends [never] ? true : false;
+
+/** An interface, since the checker works out its members once, and a `keyof` in a conditional type on every use. */
+interface Table<T> {
+  fields: FieldsOf<T>;
+  names: keyof FieldsOf<T> & string;
+}
 
 /** The values of the fields of `T` by proto name, oneof members included. */
 type FieldsOf<T> = {

@@ -13,7 +13,7 @@ import { invalidType } from "../wire/scalar-check.js";
 import { isDebugRedacted } from "./debug-redact.js";
 import type { Mask } from "./path-types.js";
 import { resolveMask } from "./resolve.js";
-import { keySegment, WILDCARD } from "./syntax.js";
+import { elementSegment } from "./syntax.js";
 import { isWhole, type Selection, select } from "./tree.js";
 
 /** Which fields to hide. A field is hidden if any of these chooses it. */
@@ -90,7 +90,7 @@ export class Redaction {
 
   /** At an index of this list, or at a key of this map, whose keys have the field type `keyType`. */
   element(key: number | string, keyType?: number): Redaction {
-    const selection = select(this.#selection, typeof key === "number" ? WILDCARD : keySegment(key));
+    const selection = select(this.#selection, elementSegment(key));
     return new Redaction(this.#chooses, selection, this.path + pathKey(key, keyType), this.isHidden);
   }
 

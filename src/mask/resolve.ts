@@ -1,10 +1,11 @@
 import { descriptorOf } from "../descriptor/descriptor-of.js";
 import { didYouMean } from "../descriptor/suggest.js";
+import type { ExtensionType } from "../message/extension-type.js";
 import { BARE } from "../message/field-type.js";
 import type { Field } from "../message/layout.js";
 import { parseKey } from "../message/map.js";
 import type { MessageType } from "../message/message-type.js";
-import type { WalkOptions } from "../message/options.js";
+import type { TypeResolver, WalkOptions } from "../message/options.js";
 import { ProtobufError } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { invalidMask, keyOf, pathsOf, splitPath, trimWildcards, WILDCARD } from "./syntax.js";
@@ -51,7 +52,7 @@ function resolvePath(
       type = packedType(name.slice(1, -1), options);
       continue;
     }
-    const field = fieldNamed(type, name, options);
+    const field = extensionNamed(type, name, options?.registry)?.field ?? fieldNamed(type, name);
     if (at < segments.length && (field.isList || field.entry)) checkElement(field, segments[at++]!);
     if (at === segments.length) break;
     if (!field.messageType) throw invalidMask("", `${name} holds no message, so the path must end there`);
@@ -72,12 +73,18 @@ function packedType(fullName: string, options: WalkOptions | undefined): Message
   throw new ProtobufError("unknown_type", `pass a registry that has the message ${fullName}`);
 }
 
-/** The field or extension that a segment names. */
-export function fieldNamed(type: MessageType, name: string, options: WalkOptions | undefined): Field {
-  if (name[0] === "[") {
-    if (type.extensions) return type.extensions.byName(name.slice(1, -1), options?.registry).field;
-    throw new ProtobufError("unknown_extension", `${type.typeName} has no extensions`);
-  }
+/** The extension that a segment names, or `undefined` if it is not in brackets. */
+export function extensionNamed(
+  type: MessageType,
+  name: string,
+  registry: TypeResolver | undefined,
+): ExtensionType | undefined {
+  if (name[0] !== "[") return undefined;
+  if (type.extensions) return type.extensions.byName(name.slice(1, -1), registry);
+  throw new ProtobufError("unknown_extension", `${type.typeName} has no extensions`);
+}
+
+export function fieldNamed(type: MessageType, name: string): Field {
   const found = descriptorOf(type).fieldByName(name);
   if (found) return type.layout.fields[found.index]!;
   throw new ProtobufError("unknown_field", `${type.typeName} has no field "${name}"${hint(type, name)}`);

@@ -54,6 +54,11 @@ export function keySegment(key: string): string {
   return PLAIN.test(key) ? key : `\`${key.replaceAll("`", "``")}\``;
 }
 
+/** The segment that reaches an element of a list, by its index, or of a map. */
+export function elementSegment(key: number | string): string {
+  return typeof key === "number" ? WILDCARD : keySegment(key);
+}
+
 export function keyOf(segment: string): string {
   return segment[0] === "`" ? segment.slice(1, -1).replaceAll("``", "`") : segment;
 }

@@ -1,13 +1,16 @@
 // The static side of messages: what they look like, and what the core functions take.
 
-/** What every message may hold besides its fields. */
-export interface Message {
+/**
+ * What every message may hold besides its fields. `Names` gives the proto name of each property whose snake case
+ * is not that name, so that the type checker can follow mask paths. It adds no key and no value to a message.
+ */
+export interface Message<Names = unknown> {
   /** The wire bytes of fields that the schema does not name. Absent when there are none. */
-  $unknown?: Uint8Array | undefined;
+  $unknown?: (unknown extends Names ? Uint8Array : Uint8Array & { readonly protoNames?: Names }) | undefined;
 }
 
 /** A message whose type has extension ranges. */
-export interface ExtensibleMessage extends Message {
+export interface ExtensibleMessage<Names = unknown> extends Message<Names> {
   /** The extensions that are set, by full name. Absent when there are none. */
   $extensions?: { [fullName: string]: unknown } | undefined;
 }
