@@ -1,1 +1,3 @@
 export { type ArbitraryOptions, messageArbitrary } from "../testing/arbitrary.js";
+export { type DiffOptions, diffMessages } from "../testing/diff.js";
+export { type MessageMatchers, messageMatchers } from "../testing/matchers.js";

@@ -4,7 +4,7 @@ import type { MessageType } from "../message/message-type.js";
 import type { WalkOptions } from "../message/options.js";
 import { ProtobufError } from "../wire/error.js";
 import { invalidType } from "../wire/scalar-check.js";
-import type { Mask } from "./path-types.js";
+import type { Mask, MaskPath } from "./path-types.js";
 import { resolveMask } from "./resolve.js";
 import { joinSegments, pathsOf, splitPath, trimWildcards, WILDCARD } from "./syntax.js";
 import { isWhole, type MaskNode, maskTree, type Selection, select } from "./tree.js";
@@ -43,7 +43,7 @@ export function maskCovers(mask: Mask, path: string): boolean {
 /** Checks a mask against the schema, and gives it normalized. */
 export function checkMask<T, const Path extends string = string>(
   type: MessageType<T>,
-  mask: Mask<NoInfer<T>, Path>,
+  mask: Mask<MaskPath<T, Path>>,
   options?: WalkOptions,
 ): string[] {
   return normalPaths(resolveMask(type as MessageType, mask, "read", options));
@@ -83,7 +83,7 @@ function parseMask(mask: Mask): string[][] {
   return pathsOf(mask).map((path) => trimWildcards(splitPath(path)));
 }
 
-function normalPaths(root: MaskNode): string[] {
+export function normalPaths(root: MaskNode): string[] {
   const paths: string[] = [];
   // `wider` holds the nodes that reach the same place through a wildcard.
   const visit = (node: MaskNode, wider: Selection, path: string) => {

@@ -5,7 +5,7 @@ import type { MessageType } from "../message/message-type.js";
 import type { DynamicMessage, MessageInput } from "../message/shape.js";
 import { pairExtensions } from "./extensions.js";
 import { patch } from "./patch.js";
-import type { Mask } from "./path-types.js";
+import type { Mask, MaskPath } from "./path-types.js";
 import { projectTree } from "./project.js";
 import { extensionNamed, fieldNamed, resolveMask } from "./resolve.js";
 import { keyOf } from "./syntax.js";
@@ -21,7 +21,7 @@ export function applyMask<T, const Path extends string = string>(
   type: MessageType<T>,
   target: NoInfer<T>,
   source: MessageInput<T>,
-  mask: Mask<NoInfer<T>, Path> | undefined,
+  mask: Mask<MaskPath<T, Path>> | undefined,
   options?: ApplyMaskOptions,
 ): T {
   if (mask == null) return patch(type, target, source, options);
@@ -74,11 +74,13 @@ function planMasked(
 }
 
 function maskedValue(update: Update, field: Field, node: MaskNode): Change {
-  const type = field.messageType!;
+  const type = field.messageType;
   return (earlier, later) => {
     if (node.isWhole) return update.whole(field, earlier, later);
     if (field.entry)
       return planEntries(update, field.entry[1], checkObject(earlier ?? {}), later ?? {}, node);
+    // A merge patch leaves a bare node for a value that it ignores.
+    if (!type) return earlier;
     return descend(type, earlier, later, (target, source) => planMasked(update, type, target, source, node));
   };
 }

@@ -5,13 +5,11 @@ import { checkObject, chosenField } from "../message/input.js";
 import type { Field } from "../message/layout.js";
 import type { MessageType } from "../message/message-type.js";
 import type { WalkOptions } from "../message/options.js";
-import type { ChoicesIn, MessageInput, ValueInit } from "../message/shape.js";
+import type { ChoicesOf, MessageInput, ValueInit } from "../message/shape.js";
 import { ProtobufError } from "../wire/error.js";
 
 /** What a nullable message `T` holds when it is not null. */
-export type NullableValue<T> = string extends keyof T
-  ? unknown
-  : NotNullMember<{ [K in keyof T]-?: ChoicesIn<T[K]> }[keyof T]>;
+export type NullableValue<T> = string extends keyof T ? unknown : NotNullMember<ChoicesOf<T>>;
 
 /** `NullValue` is told from `number` and from other enums by having 0 as its only named value. */
 type NotNullMember<Member> = Member extends { value: infer V }

@@ -1,11 +1,10 @@
-import type { ChoicesIn } from "../message/shape.js";
+import type { ChoicesIn, ChoicesOf, FieldName } from "../message/shape.js";
 
 // The type checker follows each path that it is given, one name at a time, and never lists all the paths of a
-// type. So a recursive or very wide type costs no more than the messages that a path goes through.
+// type. So a recursive or very wide type costs about as much as any other.
 
-/** Paths in proto names, as an array or a `FieldMask`. Literal paths are checked against the message `T`. */
-export type Mask<T = unknown, Path extends string = string> =
-  readonly MaskPath<T, Path>[] | { readonly paths: readonly MaskPath<T, Path>[] };
+/** Paths in proto names, as an array or a `FieldMask`. */
+export type Mask<Path extends string = string> = readonly Path[] | { readonly paths: readonly Path[] };
 
 /** `Path` if it is a path of `T` or is not a literal. Otherwise, the paths that could have been meant. */
 export type MaskPath<T, Path extends string> =
@@ -16,13 +15,15 @@ type InMessage<T, Rest extends string, Done extends string> = string extends Res
   ? string
   : IsUntyped<T> extends true
     ? string
-    : Rest extends "*" | `[${string}` | Table<T>["names"]
+    : Rest extends "*" | `[${string}`
       ? string
       : Rest extends `${infer Name}.${infer Tail}`
-        ? Name extends Table<T>["names"]
-          ? InValue<NonNullable<Table<T>["fields"][Name]>, Tail, `${Done}${Name}`>
-          : `${Done}${Table<T>["names"]}`
-        : `${Done}${Table<T>["names"]}`;
+        ? [ValueAt<T, Name>] extends [never]
+          ? `${Done}${ProtoNames<T>}`
+          : InValue<ValueAt<T, Name>, Tail, `${Done}${Name}`>
+        : [ValueAt<T, Rest>] extends [never]
+          ? `${Done}${ProtoNames<T>}`
+          : string;
 
 type InValue<V, Rest extends string, Done extends string> = [V] extends [Scalar]
   ? Done
@@ -45,25 +46,34 @@ type Scalar = string | number | bigint | boolean | Uint8Array;
 /** True for a type loaded at run time, and for `object` and `unknown`. */
 type IsUntyped<T> = string extends keyof T ? true : [keyof T] extends [never] ? true : false;
 
-/** An interface, since the checker works out its members once, and a `keyof` in a conditional type on every use. */
-interface Table<T> {
-  fields: FieldsOf<T>;
-  names: keyof FieldsOf<T> & string;
-}
+/** What the field with this proto name holds, or `never` if there is none. */
+type ValueAt<T, Name extends string> = ValueOf<T, PropertyOf<IrregularNames<T>, Name>>;
 
-/** The values of the fields of `T` by proto name, oneof members included. */
-type FieldsOf<T> = {
-  [Member in MembersOf<T, Exclude<keyof T, "$unknown" | "$extensions">> as ProtoName<
-    IrregularNames<T>,
-    Member["case"]
-  >]: Member["value"];
-};
+type ValueOf<T, Property> = Property extends "$unknown" | "$extensions"
+  ? never
+  : Property extends keyof T
+    ? [ChoicesIn<T[Property]>] extends [never]
+      ? NonNullable<T[Property]>
+      : never
+    : Extract<ChoicesOf<T>, { case: Property }>["value"];
 
-type MembersOf<T, Key extends keyof T> = Key extends string
-  ? [ChoicesIn<T[Key]>] extends [never]
-    ? { case: Key; value: T[Key] }
-    : ChoicesIn<T[Key]>
-  : never;
+/** The property that a field of this name would have. A guess counts only if it leads back to the name. */
+type PropertyOf<Names, Name extends string> = Name extends Names[keyof Names]
+  ? { [Property in keyof Names]: Names[Property] extends Name ? Property : never }[keyof Names]
+  : ProtoName<Names, CamelCase<Name>> extends Name
+    ? CamelCase<Name>
+    : never;
+
+/** Worked out only for an error's message. */
+type ProtoNames<T> = {
+  [Property in FieldName<T>]: [ValueOf<T, Property>] extends [never]
+    ? never
+    : ProtoName<IrregularNames<T>, Property>;
+}[FieldName<T>];
+
+type CamelCase<Name extends string> = Name extends `${infer Word}_${infer Rest}`
+  ? `${Word}${Capitalize<CamelCase<Rest>>}`
+  : Name;
 
 type IrregularNames<T> =
   NonNullable<T["$unknown" & keyof T]> extends { readonly protoNames?: infer Names } ? Names : unknown;

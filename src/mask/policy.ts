@@ -17,21 +17,19 @@ import { elementSegment } from "./syntax.js";
 import { isWhole, type Selection, select } from "./tree.js";
 
 /** Which fields to hide. A field is hidden if any of these chooses it. */
-export interface RedactRules<T = unknown, Path extends string = string> {
+export interface RedactRules<Path extends string = string> {
   /** Hide the fields marked `debug_redact`. Default `true`, whatever else is given. */
   debugRedact?: boolean | undefined;
   /** Hide the fields that set this custom field option, or one of these, to anything but `false`. */
   option?: ExtensionType | readonly ExtensionType[] | undefined;
   /** Hide these paths. */
-  mask?: Mask<T, Path> | undefined;
+  mask?: Mask<Path> | undefined;
   /** Hide the fields for which this is true. `path` is as in errors: `orders[2].card`. */
   predicate?: ((field: FieldDescriptor, path: string) => boolean) | undefined;
 }
 
 /** The rules, and what to do with data that they cannot be applied to. */
-export interface RedactPolicy<T = unknown, Path extends string = string>
-  extends RedactRules<T, Path>,
-    WalkOptions {
+export interface RedactPolicy<Path extends string = string> extends RedactRules<Path>, WalkOptions {
   /** Keep unknown fields, though they may hold anything. Default `false`. */
   keepUnknown?: boolean | undefined;
   /** Keep an `Any` whose type is not in the registry or whose bytes do not decode. Default `false`. */

@@ -9,7 +9,7 @@ import type { TypeResolver, WalkOptions } from "../message/options.js";
 import type { DynamicMessage, MessageInput } from "../message/shape.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { mapElements } from "./elements.js";
-import type { Mask } from "./path-types.js";
+import type { Mask, MaskPath } from "./path-types.js";
 import { extensionNamed, resolveMask } from "./resolve.js";
 import { elementSegment, WILDCARD } from "./syntax.js";
 import { isWhole, type Selection, select } from "./tree.js";
@@ -18,7 +18,7 @@ import { isWhole, type Selection, select } from "./tree.js";
 export function project<T, const Path extends string = string>(
   type: MessageType<T>,
   message: MessageInput<T>,
-  mask: Mask<NoInfer<T>, Path> | undefined,
+  mask: Mask<MaskPath<T, Path>> | undefined,
   options?: WalkOptions,
 ): T {
   const root = resolveMask(type as MessageType, mask ?? [WILDCARD], "read", options);

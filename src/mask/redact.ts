@@ -1,7 +1,6 @@
 import { descriptorOf } from "../descriptor/descriptor-of.js";
 import { hasField, storeField } from "../message/access.js";
 import { copyValue, emptyMessage } from "../message/copy.js";
-import { decode } from "../message/decode.js";
 import { encode } from "../message/encode.js";
 import { storeExtension } from "../message/extension-space.js";
 import { BARE } from "../message/field-type.js";
@@ -11,12 +10,13 @@ import type { MessageType } from "../message/message-type.js";
 import type { DynamicMessage, MessageInput } from "../message/shape.js";
 import { splitUnknown } from "../message/unknown-fields.js";
 import { concatBytes } from "../wire/bytes.js";
-import { joinPath, ProtobufError } from "../wire/error.js";
+import { joinPath } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { mapElements } from "./elements.js";
 import { liftExtensions } from "./extensions.js";
+import { ANY, unpackAny } from "./packed.js";
+import type { MaskPath } from "./path-types.js";
 import { Redaction, type RedactPolicy } from "./policy.js";
-import { ANY } from "./resolve.js";
 
 /**
  * A deep copy without the fields that `policy` chooses, at any depth. It fails closed: unless told otherwise, it
@@ -25,9 +25,9 @@ import { ANY } from "./resolve.js";
 export function redact<T, const Path extends string = string>(
   type: MessageType<T>,
   message: MessageInput<T>,
-  policy?: RedactPolicy<NoInfer<T>, Path>,
+  policy?: RedactPolicy<MaskPath<T, Path>>,
 ): T {
-  const settings = (policy ?? {}) as object as RedactPolicy;
+  const settings: RedactPolicy = policy ?? {};
   const root = Redaction.of(type as MessageType, settings);
   const depth = settings.maxDepth ?? DEFAULT_MAX_DEPTH;
   const result = guardDepth(() => redactMessage(type as MessageType, message, root, depth, settings));
@@ -62,7 +62,7 @@ function redactMessage(
     }
     if (unknown?.length) redactUnknown(type, unknown, result, at, policy);
   }
-  return type.typeName === ANY ? redactPacked(result, at, depth, policy) : result;
+  return type.typeName === ANY ? redactPacked(type, result, at, depth, policy) : result;
 }
 
 function redactField(
@@ -103,6 +103,7 @@ function redactUnknown(
 }
 
 function redactPacked(
+  anyType: MessageType,
   any: DynamicMessage,
   at: Redaction,
   depth: number,
@@ -111,17 +112,11 @@ function redactPacked(
   const { typeUrl, value } = any as { typeUrl: string; value: Uint8Array };
   if (typeUrl === "" && value.length === 0) return any;
   const { registry } = policy;
-  const type = registry?.findMessageType(typeUrl.slice(typeUrl.lastIndexOf("/") + 1));
-  const options = { registry, maxDepth: depth - 1, allowPartial: true, aliasBuffer: true, lazy: false };
-  let packed: object | undefined;
-  try {
-    packed = type && decode(type, value, options);
-  } catch (error) {
-    if (!(error instanceof ProtobufError)) throw error;
-  }
-  if (!type || !packed) return policy.keepUnresolvedAny ? any : void policy.onRemove?.(at.path, "any");
-  const kept = redactMessage(type, packed, at.packed(type.typeName), depth - 1, policy);
+  const packed = unpackAny(anyType, any, registry, depth);
+  if (!packed) return policy.keepUnresolvedAny ? any : void policy.onRemove?.(at.path, "any");
+  const { type, message } = packed;
+  const kept = redactMessage(type, message, at.packed(type.typeName), depth - 1, policy);
   if (kept === undefined) return undefined;
-  any.value = encode(type, kept, options);
+  any.value = encode(type, kept, { registry, maxDepth: depth - 1, allowPartial: true });
   return any;
 }

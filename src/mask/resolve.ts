@@ -8,10 +8,9 @@ import type { MessageType } from "../message/message-type.js";
 import type { TypeResolver, WalkOptions } from "../message/options.js";
 import { ProtobufError } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
+import { ANY } from "./packed.js";
 import { invalidMask, keyOf, pathsOf, splitPath, trimWildcards, WILDCARD } from "./syntax.js";
 import { type MaskNode, maskTree } from "./tree.js";
-
-export const ANY = "google.protobuf.Any";
 
 /** An update cannot go through `*`, and only a redaction can go into an `Any`. */
 export type MaskUse = "read" | "update" | "redact";

@@ -53,7 +53,7 @@ export type ValueInit<V> = unknown extends V
 
 /** The members of `V` if it is a oneof; a message or map that merely has `case` and `value` is none. */
 export type ChoicesIn<V> = V extends Choice ? ("$unknown" extends keyof V ? never : V) : never;
-type ChoicesOf<T> = { [K in keyof T]-?: ChoicesIn<T[K]> }[keyof T];
+export type ChoicesOf<T> = { [K in keyof T]-?: ChoicesIn<T[K]> }[keyof T];
 
 /** The properties of `T`, and the members of its oneofs. */
 export type FieldName<T> = string extends keyof T

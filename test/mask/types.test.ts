@@ -23,7 +23,8 @@ const MORE_SCHEMAS = {
 
 const PRELUDE = `
 import { create, type MessageInit, type MessageType, type DynamicMessage } from "tagwire";
-import { applyMask, checkMask, diffMask, fromNullable, type Mask, project, redact, toNullable, unionMasks } from "tagwire/mask";
+import { applyMask, checkMask, diffMask, fromNullable, type Mask, type MaskPath, type RedactPolicy, project, redact, toNullable, unionMasks } from "tagwire/mask";
+import { diffMessages } from "tagwire/testing";
 import type { FieldMask } from "tagwire/wkt";
 import { Empty, Odd } from "./gen/odd_pb.js";
 import { Address, NullableAddress, NullableInt, NullableRole, type Role, User } from "./gen/user_pb.js";
@@ -71,6 +72,9 @@ const ACCEPTED = [
   "applyMask(User, user, user, diffMask(User, user, {}));",
   "applyMask(User, user, {}, { paths: ['age', 'home.city'] });",
   "redact(User, user, { mask: ['age', 'detail.[m.Address].city'] });",
+  "const policy: RedactPolicy = { mask: paths }; redact(User, user, policy); redact(Loaded, {}, policy);",
+  "diffMessages(User, user, {}, { ignore: ['age'] }); diffMessages(User, user, {}, { ignore: (field) => field.isList });",
+  "function update<const P extends string>(mask: Mask<MaskPath<User, P>>) { applyMask<User, P>(User, user, {}, mask); } update(['age']);",
   "unionMasks(['a'], paths, { paths });",
   "const fixed = ['age', 'tags'] as const; project(User, user, fixed);",
   "export function generic<T>(type: MessageType<T>, m: T, mask: Mask) { return [project(type, m, paths), project(type, m, mask), redact(type, m)]; }",
@@ -106,11 +110,12 @@ const REFUSED = [
   ...["camel_case", "constructor$", "http_url", "lead", "next1", "two_bars", "pick", "value"].map((path) =>
     use("Odd", path),
   ),
-  use("Wide", `some_field_n1.some_field_n${WIDTH}`),
   use("Empty", "a"),
   "project(User, user, ['age', 'nope']);",
   "applyMask(User, user, {}, { paths: ['nope'] });",
   "redact(User, user, { mask: ['nope'] });",
+  "update(['nope']);",
+  "diffMessages(User, user, {}, { ignore: ['nope'] });",
   "checkMask(User, ['city']);",
   "toNullable(NullableInt, 'a');",
   "toNullable(NullableAddress, 0);",
@@ -140,6 +145,6 @@ test("the error offers the paths that could have been meant", () => {
   expect(errorsAt(use("User", "home.line2"))[0]).toContain('"home.line_2"');
 });
 
-test("the checker's work grows with a type's width, not with its number of paths", () => {
-  expect(Number(/^Instantiations:\s+(\d+)/m.exec(output)[1])).toBeLessThan(WIDTH * 300);
+test("the checker's work stays small for a wide and recursive type", () => {
+  expect(Number(/^Instantiations:\s+(\d+)/m.exec(output)[1])).toBeLessThan(WIDTH * 150);
 });
