@@ -77,11 +77,11 @@ function writeOneof(context: EmitContext, members: Field[]): string[] {
 function writeMap(context: EmitContext, field: Field, isSet: string): string[] {
   const [key, value] = field.entry!;
   const body = [
-    `const k = a[i]${typed(context, "!")}, z = p;`,
+    `const k = a[i]${typed(context, "!")}, z = p - w.spilled;`,
     "v = o[k];",
     `p = ${putValue(context, value, "v", true, field)};`,
     `p = ${putValue(context, key, key.type === Type.STRING ? "k" : `$.parseKey(k, ${key.type})`, true)};`,
-    `p = $.putLength(w, p, ${tagOf(field, 2)}, z);`,
+    `p = $.putLength(w, z, p, ${tagOf(field, 2)});`,
   ];
   const map = `v${typed(context, " as { [key: string]: unknown }")}`;
   return [
@@ -93,11 +93,11 @@ function writeMap(context: EmitContext, field: Field, isSet: string): string[] {
 
 function putPacked(context: EmitContext, field: Field): string {
   const { type, flags } = field;
-  const run = `w, p, ${tagOf(field, 2)}, v`;
+  const run = `w, p, ${tagOf(field, 2)}, ${flags & Type.AS_NUMBER ? "$.checkList(v).map($.checkSafe)" : "v"}`;
   if (field.closedValues) return `$.putPackedEnum(${run}, ${context.refer(context.type)})`;
   if (type === Type.BOOL) return `$.putPackedBool(${run})`;
-  if (Type.wireTypeOf(type) !== 0) return `$.putPackedFixed(${run}, ${flags})`;
-  return Type.is64Bit(type) ? `$.putPacked64(${run}, ${flags})` : `$.putPacked32(${run}, ${type})`;
+  if (Type.wireTypeOf(type) !== 0) return `$.putPackedFixed(${run}, ${type})`;
+  return `$.putPacked${Type.is64Bit(type) ? 64 : 32}(${run}, ${type})`;
 }
 
 /** An expression that writes one value ending at `p`, and gives its start. `owner` is the map, for a map's value. */
@@ -113,12 +113,14 @@ function putValue(
   if (messageType) {
     const content = (end: string) =>
       `${context.refer(messageType)}.write(w, ${end}, d - 1, ${flags & Type.BARE ? `{ value: ${value} }` : value})`;
-    if (type === Type.MESSAGE) return `$.putLength(w, ${content("p")}, ${tag}, p)`;
+    if (type === Type.MESSAGE) return `$.putLength(w, p - w.spilled, ${content("p")}, ${tag})`;
     return `$.putTag(w, ${content(`$.putTag(w, p, ${tagOf(field, 4)})`)}, ${tag})`;
   }
   const checked = field.closedValues
     ? `${isEnumValue(context, owner, context.isTyped ? `(${value} as number)` : value)} ? ${value} : $.fail()`
-    : value;
+    : flags & Type.AS_NUMBER
+      ? `$.checkSafe(${value})`
+      : value;
   const [name, ...rest] = scalarWriter(field, keepZero);
   return `$.${name}(${["w", "p", tag, checked, ...rest].join(", ")})`;
 }
@@ -128,8 +130,9 @@ function scalarWriter({ type, flags }: Field, keepZero: boolean): [name: string,
   switch (type) {
     case Type.DOUBLE: return ["putDouble", keepZero];
     case Type.FLOAT: return ["putFloat", keepZero];
-    case Type.INT64: case Type.UINT64: case Type.SINT64: return ["putInt64", flags, keepZero];
-    case Type.FIXED64: case Type.SFIXED64: return ["putFixed64", flags, keepZero];
+    case Type.INT64: case Type.UINT64: return ["putInt64", Type.isSigned(type), keepZero];
+    case Type.SINT64: return ["putSint64", keepZero];
+    case Type.FIXED64: case Type.SFIXED64: return ["putFixed64", Type.isSigned(type), keepZero];
     case Type.FIXED32: case Type.SFIXED32: return ["putFixed32", Type.isSigned(type)];
     case Type.UINT32: return ["putUint32"];
     case Type.SINT32: return ["putSint32"];

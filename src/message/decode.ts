@@ -7,6 +7,7 @@ import type { MessageType } from "./message-type.js";
 import type { DecodeOptions } from "./options.js";
 import { NO_OPTIONS, ReadState } from "./read-state.js";
 import { findMissing } from "./required.js";
+import { tooLarge } from "./too-large.js";
 import { finishUnknown } from "./unknown.js";
 
 /** Reads a message from the binary format. Unless `aliasBuffer` is set, the result shares nothing with `input`. */
@@ -62,9 +63,4 @@ function explain(
   if (error instanceof ProtobufError) return error;
   // The bytes are well-formed, so the engine refused a string or an array of their size.
   return new ProtobufError("too_large", `the message cannot be held in memory: ${error}`, { cause: error });
-}
-
-export function tooLarge(maxBytes: number, offset?: number): ProtobufError {
-  const limit = Math.min(maxBytes, MAX_MESSAGE_BYTES);
-  return new ProtobufError("too_large", `the message is larger than maxBytes (${limit})`, { offset });
 }

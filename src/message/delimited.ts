@@ -1,7 +1,7 @@
 import { ProtobufError } from "../wire/error.js";
 import { MAX_MESSAGE_BYTES, writeVarint32 } from "../wire/wire-type.js";
 import { decode } from "./decode.js";
-import { takeWritten, write } from "./encode.js";
+import { encodeAfter } from "./encode.js";
 import { type Chunks, type Frame, FrameSplitter, readFrames } from "./frames.js";
 import type { MessageType } from "./message-type.js";
 import type { DecodeOptions, EncodeOptions } from "./options.js";
@@ -15,13 +15,13 @@ export function encodeDelimited<T>(
   message: MessageInput<T>,
   options: EncodeOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  const start = write(type as MessageType, message, options);
-  const body = takeWritten().subarray(start);
+  return encodeAfter(lengthPrefix, type as MessageType, message, options);
+}
+
+function lengthPrefix(length: number): number[] {
   const prefix: number[] = [];
-  const frame = new Uint8Array(writeVarint32(prefix, 0, body.length) + body.length);
-  frame.set(prefix);
-  frame.set(body, prefix.length);
-  return frame;
+  writeVarint32(prefix, 0, length);
+  return prefix;
 }
 
 /** The messages of a whole stream. Those before a fault are yielded before it is thrown. */

@@ -1,29 +1,13 @@
 import { ProtobufError } from "../wire/error.js";
 import { checkBytes, checkInt32 } from "../wire/scalar-check.js";
-import { DEFAULT_MAX_DEPTH, MAX_MESSAGE_BYTES } from "../wire/wire-type.js";
 import { clone } from "./copy.js";
-import { tooLarge } from "./decode.js";
-import { asCodedError, guardDepth } from "./input.js";
 import type { MessageType } from "./message-type.js";
 import { handles } from "./methods.js";
 import type { EncodeOptions } from "./options.js";
 import { NO_OPTIONS } from "./read-state.js";
-import { findMissing } from "./required.js";
+import { scratchBytes } from "./scratch.js";
 import type { MessageInput } from "./shape.js";
-import { WriteState } from "./write-state.js";
-
-const FIRST_CAPACITY = 8 << 10;
-/** Larger scratch memory is released after use. */
-const KEPT_CAPACITY = 4 << 20;
-
-/** Scratch memory that no call is using. A call that re-enters through a getter finds none, and makes its own. */
-let idle: WriteState | undefined;
-/** The type of the last message that outgrew the kept memory, and the room it took: the next may be alike. */
-let hugeType: object | undefined;
-let hugeCapacity = 0;
-
-/** The message that `write` finished last: it stays valid until the next call. */
-let written: WriteState | undefined;
+import { copyWritten, write, writtenLength } from "./write.js";
 
 /** Writes a message in the binary format. The result owns exactly its buffer. */
 export function encode<T>(
@@ -31,8 +15,23 @@ export function encode<T>(
   message: MessageInput<T>,
   options?: EncodeOptions,
 ): Uint8Array<ArrayBuffer> {
-  const start = write(type as MessageType, message, options ?? NO_OPTIONS);
-  return takeWritten().slice(start);
+  const state = write(type as MessageType, message, options ?? NO_OPTIONS);
+  if (state.chunks === undefined) return scratchBytes.slice(state.start);
+  return copyWritten(state, new Uint8Array(writtenLength(state)), 0);
+}
+
+/** `encode` with other bytes in front, in one allocation. `prefixFor` gets the message's length. */
+export function encodeAfter(
+  prefixFor: (length: number) => ArrayLike<number>,
+  type: MessageType,
+  message: unknown,
+  options: EncodeOptions,
+): Uint8Array<ArrayBuffer> {
+  const state = write(type, message, options);
+  const prefix = prefixFor(writtenLength(state));
+  const bytes = new Uint8Array(prefix.length + writtenLength(state));
+  for (let i = 0; i < prefix.length; i++) bytes[i] = prefix[i]!;
+  return copyWritten(state, bytes, prefix.length);
 }
 
 /** Writes a message into `buffer` at `offset`, and returns the count of bytes. On an error, nothing is written. */
@@ -59,16 +58,20 @@ export function encodeInto(
   const hasOffset = typeof offsetOrOptions !== "object";
   const offset = hasOffset ? checkInt32(offsetOrOptions, false) : 0;
   const room = checkBytes(buffer).length - offset;
-  const start = write(type, message, (hasOffset ? options : offsetOrOptions) ?? NO_OPTIONS);
-  const bytes = takeWritten();
-  const length = bytes.length - start;
+  const state = write(type, message, (hasOffset ? options : offsetOrOptions) ?? NO_OPTIONS);
+  const length = writtenLength(state);
   if (length > room) {
     const reason = `the message needs ${length} bytes, but the buffer has ${Math.max(room, 0)} left`;
     throw new ProtobufError("buffer_too_small", reason, { offset });
   }
-  if (length > 48) buffer.set(bytes.subarray(start), offset);
-  else for (let i = 0; i < length; i++) buffer[offset + i] = bytes[start + i]!;
+  // A large `bytes` value is still the caller's own array here, and may lie in `buffer`.
+  if (state.chunks === undefined || !liesIn(state.chunks, buffer)) copyWritten(state, buffer, offset);
+  else buffer.set(copyWritten(state, new Uint8Array(length), 0), offset);
   return length;
+}
+
+function liesIn(chunks: readonly Uint8Array[], { buffer }: Uint8Array): boolean {
+  return chunks.some((chunk) => chunk.buffer === buffer);
 }
 
 /** The count of bytes that `encode` gives. A missing `required` field is no error here. */
@@ -76,69 +79,5 @@ export function size<T>(type: MessageType<T>, message: MessageInput<T>, options?
   if (type.methods?.size && handles(type.methods, options)) {
     return type.methods.size(clone(type, message, options), options ?? NO_OPTIONS);
   }
-  const start = write(type as MessageType, message, { ...options, allowPartial: true });
-  return takeWritten().length - start;
-}
-
-/** The scratch memory of the last `write`. The caller copies its bytes out before any other code runs. */
-export function takeWritten(): Uint8Array<ArrayBuffer> {
-  const { bytes } = written!;
-  written = undefined;
-  return bytes;
-}
-
-/** Writes a message at the end of scratch memory, and returns where it starts; see `takeWritten`. */
-export function write(type: MessageType, message: unknown, options: EncodeOptions): number {
-  const { maxDepth = DEFAULT_MAX_DEPTH, maxBytes = MAX_MESSAGE_BYTES } = options;
-  let state = idle ?? new WriteState(FIRST_CAPACITY);
-  idle = undefined;
-  if (type === hugeType) state = replace(state, hugeCapacity);
-  let start: number;
-  for (;;) {
-    state.options = options;
-    state.partial = false;
-    try {
-      start = type.write(state, state.bytes.length, maxDepth, message);
-      break;
-    } catch (error) {
-      if (error !== state) {
-        release(state);
-        // The checking copy meets the same fault, and knows its path.
-        clone(type, message as object, options);
-        throw asCodedError(error);
-      }
-      const capacity = state.bytes.length;
-      // A string asks for three times what it may take.
-      if (capacity >= MAX_MESSAGE_BYTES || Math.max(capacity, state.wanted) > 4 * maxBytes + FIRST_CAPACITY) {
-        release(state);
-        throw tooLarge(maxBytes);
-      }
-      state = replace(state, Math.max(capacity * 8, capacity * 2 + state.wanted));
-    }
-  }
-  const { partial } = state;
-  const length = state.bytes.length - start;
-  if (length > KEPT_CAPACITY) {
-    hugeType = type;
-    hugeCapacity = length * 2;
-  } else if (type === hugeType) hugeType = undefined;
-  if (length > maxBytes) throw tooLarge(maxBytes);
-  if (partial && !options.allowPartial) refusePartial(type, message as object, options);
-  release(state);
-  written = state;
-  return start;
-}
-
-function refusePartial(type: MessageType, message: object, options: EncodeOptions): void {
-  guardDepth(() => findMissing(type, message, options.registry));
-}
-
-function replace(state: WriteState, capacity: number): WriteState {
-  release(state);
-  return new WriteState(Math.min(capacity, MAX_MESSAGE_BYTES));
-}
-
-function release(state: WriteState): void {
-  state.options = NO_OPTIONS;
-  if (state.bytes.length <= KEPT_CAPACITY) idle = state;
+  return writtenLength(write(type as MessageType, message, { ...options, allowPartial: true }));
 }

@@ -65,7 +65,8 @@ export function putExtensions(
     if (field.number < least || field.number >= limit) continue;
     if (space.isMessageSet && field.messageType) {
       const itemEnd = putTag(state, at, ITEM_END);
-      at = putLength(state, field.messageType.write(state, itemEnd, depth - 1, value), ITEM_MESSAGE, itemEnd);
+      const mark = itemEnd - state.spilled;
+      at = putLength(state, mark, field.messageType.write(state, itemEnd, depth - 1, value), ITEM_MESSAGE);
       for (const varint of [field.number, ITEM_TYPE_ID, ITEM_START]) at = putTag(state, at, varint);
     } else at = holder.write(state, at, depth, { value });
   }

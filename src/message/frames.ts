@@ -2,7 +2,7 @@ import { asBytes } from "../wire/bytes.js";
 import { readVarint } from "../wire/cursor.js";
 import { ProtobufError } from "../wire/error.js";
 import { MAX_MESSAGE_BYTES } from "../wire/wire-type.js";
-import { tooLarge } from "./decode.js";
+import { tooLarge } from "./too-large.js";
 
 /** A stream's peer decides how much is buffered, so the default limit is below the format's. */
 export const DEFAULT_MAX_FRAME_BYTES: number = 256 << 20;

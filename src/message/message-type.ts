@@ -34,6 +34,8 @@ export class MessageType<T = object> implements Codec<T> {
   declare Blank: new () => T;
   declare read: { method(...args: Parameters<Codec<T>["read"]>): T }["method"];
   declare write: Codec<T>["write"];
+  /** Set for good once a large message has held text that is not ASCII; see `deferred-text.ts`. */
+  declare holdsWideText: boolean;
   /** A function, so that a table may name types that are defined later. */
   declare readonly table: () => readonly FieldRow[];
   #layout: Layout | undefined;
@@ -51,6 +53,7 @@ export class MessageType<T = object> implements Codec<T> {
     this.table = table;
     this.extensions = extensions;
     this.methods = methods;
+    this.holdsWideText = false;
   }
 
   get layout(): Layout {

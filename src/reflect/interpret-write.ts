@@ -50,14 +50,16 @@ function putField(state: WriteState, end: number, depth: number, field: Field, v
   if (field.entry) {
     const [keyField, valueField] = field.entry;
     for (const key of scalars.mapKeys(state, value, keyField.type).reverse()) {
+      const mark = at - state.spilled;
       const valueStart = putValue(state, at, depth, valueField, (value as DynamicMessage)[key]);
       const keyStart = putValue(state, valueStart, depth, keyField, parseKey(key, keyField.type));
-      at = putLength(state, keyStart, lengthTag, at);
+      at = putLength(state, mark, keyStart, lengthTag);
     }
     return at;
   }
   if (!field.isList) return putValue(state, end, depth, field, value);
   const elements = checkList(value);
+  const mark = end - state.spilled;
   for (let i = elements.length - 1; i >= 0; i--) {
     // A packed element has no tag: the one-byte tag written for it is dropped again.
     at =
@@ -65,7 +67,7 @@ function putField(state: WriteState, end: number, depth: number, field: Field, v
         ? putScalar(state, at, 0, field, elements[i]) + 1
         : putValue(state, at, depth, field, elements[i]);
   }
-  return field.flags & Type.PACKED ? putLength(state, at, lengthTag, end) : at;
+  return field.flags & Type.PACKED ? putLength(state, mark, at, lengthTag) : at;
 }
 
 function putValue(state: WriteState, end: number, depth: number, field: Field, value: unknown): number {
@@ -74,7 +76,7 @@ function putValue(state: WriteState, end: number, depth: number, field: Field, v
   if (messageType === undefined) return putScalar(state, end, tag, field, value);
   const message = field.flags & Type.BARE ? { value } : value;
   if (field.type === Type.MESSAGE)
-    return putLength(state, messageType.write(state, end, depth - 1, message), tag, end);
+    return putLength(state, end - state.spilled, messageType.write(state, end, depth - 1, message), tag);
   const contentEnd = putTag(state, end, makeTag(number, WireType.EndGroup));
   return putTag(state, messageType.write(state, contentEnd, depth - 1, message), tag);
 }
@@ -86,8 +88,9 @@ function putScalar(state: WriteState, end: number, tag: number, field: Field, in
   switch (type) {
     case Type.DOUBLE: return scalars.putDouble(state, end, tag, value, true);
     case Type.FLOAT: return scalars.putFloat(state, end, tag, value, true);
-    case Type.INT64: case Type.UINT64: case Type.SINT64: return scalars.putInt64(state, end, tag, value, flags, true);
-    case Type.FIXED64: case Type.SFIXED64: return scalars.putFixed64(state, end, tag, value, flags, true);
+    case Type.INT64: case Type.UINT64: return scalars.putInt64(state, end, tag, value, Type.isSigned(type), true);
+    case Type.SINT64: return scalars.putSint64(state, end, tag, value, true);
+    case Type.FIXED64: case Type.SFIXED64: return scalars.putFixed64(state, end, tag, value, Type.isSigned(type), true);
     case Type.FIXED32: case Type.SFIXED32: return scalars.putFixed32(state, end, tag, value, Type.isSigned(type));
     case Type.UINT32: return scalars.putUint32(state, end, tag, value);
     case Type.SINT32: return scalars.putSint32(state, end, tag, value);

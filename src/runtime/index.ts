@@ -43,6 +43,7 @@ export {
 export { readPacked32, readPacked64, readPackedEnum, readPackedFixed } from "./read-packed.js";
 export { readString } from "./read-string.js";
 export {
+  checkSafe,
   mapKeys,
   putBool,
   putBytes,
@@ -53,6 +54,7 @@ export {
   putInt32,
   putInt64,
   putSint32,
+  putSint64,
   putUint32,
   putUnknown,
 } from "./write.js";

@@ -1,13 +1,40 @@
-import { DOUBLE, FLOAT, SFIXED32, SINT32, TYPE_BITS, UINT32, wireTypeOf } from "../message/field-type.js";
+import {
+  DOUBLE,
+  FLOAT,
+  isSigned,
+  SINT32,
+  SINT64,
+  UINT32,
+  UINT64,
+  wireTypeOf,
+} from "../message/field-type.js";
 import { checkList } from "../message/input.js";
 import type { MessageType } from "../message/message-type.js";
+import { scratchBytes, scratchView } from "../message/scratch.js";
 import { fail } from "../message/unknown.js";
-import { FIELD_ROOM, overflow, putLength, putVarint, type WriteState } from "../message/write-state.js";
+import { putLength, putVarint, spill, type WriteState } from "../message/write-state.js";
 import { cellHalves, HIGH, LOW } from "../wire/bits.js";
-import { checkBool } from "../wire/scalar-check.js";
-import { exactDouble, putSplit, putVarint64, roundFloat, split64 } from "./write.js";
+import { checkBool, checkInt32 } from "../wire/scalar-check.js";
+import { fixNonFinite, putVarint64, putZigzag, split64 } from "./write.js";
 
 // Each checks a whole list and writes it as one run, or not at all if it is empty.
+
+// V8 folds a module's own constants into machine code, but loads an imported or exported one on each use.
+const bytes = scratchBytes;
+const view = scratchView;
+const varint = putVarint;
+const split = split64;
+const halves = cellHalves;
+const LOW_HALF = LOW;
+const HIGH_HALF = HIGH;
+const ROOM = 16;
+
+/** Writes a value below 2^14 with no branch, since lengths of one and two bytes mix unpredictably in a run. */
+const shortVarint = (end: number, value: number): number => {
+  const isLong = (127 - value) >>> 31;
+  view.setUint16(end - 2, (value & 127) | 128 | (((value << 8) >> (isLong * 7)) & 0x7f00), true);
+  return end - 1 - isLong;
+};
 
 /** `int32`, `uint32`, `sint32` and open enums. */
 export function putPacked32(
@@ -17,20 +44,25 @@ export function putPacked32(
   value: unknown,
   type: number,
 ): number {
-  const elements = checkList(value);
-  const { bytes } = state;
+  if (!Array.isArray(value)) fail();
+  if (value.length === 0) return end;
+  const mark = end - state.spilled;
+  const zigzag = type === SINT32 ? 1 : 0;
   let at = end;
-  for (let i = elements.length - 1; i >= 0; i--) {
-    const element = elements[i];
-    if (typeof element !== "number" || (type === UINT32 ? element >>> 0 : element | 0) !== element) fail();
-    if (at < FIELD_ROOM) overflow(state, i);
-    const bits = type === SINT32 ? (element << 1) ^ (element >> 31) : element | 0;
-    at =
-      bits >= 0
-        ? putVarint(bytes, at, bits)
-        : putVarint64(bytes, at, bits, type === SINT32 || type === UINT32 ? 0 : -1);
+  for (let i = value.length - 1; i >= 0; i--) {
+    const element: unknown = value[i];
+    if (at < ROOM) at = spill(state, at);
+    if (typeof element === "number" && (element & 0x1fff) === element)
+      at = shortVarint(at, element << zigzag);
+    else at = putElement32(at, element, type);
   }
-  return at === end ? end : putLength(state, at, tag, end);
+  return putLength(state, mark, at, tag);
+}
+
+function putElement32(end: number, element: unknown, type: number): number {
+  if (typeof element !== "number" || (type === UINT32 ? element >>> 0 : element | 0) !== element) fail();
+  if (type === SINT32) return varint(end, ((element << 1) ^ (element >> 31)) >>> 0);
+  return element < 0 ? putVarint64(end, element, -1) : varint(end, element);
 }
 
 export function putPackedEnum(
@@ -47,11 +79,14 @@ export function putPackedEnum(
 
 export function putPackedBool(state: WriteState, end: number, tag: number, value: unknown): number {
   const elements = checkList(value);
-  const { length } = elements;
-  const start = end - length;
-  if (start < 0) overflow(state, length);
-  for (let i = 0; i < length; i++) state.bytes[start + i] = checkBool(elements[i]) ? 1 : 0;
-  return length === 0 ? end : putLength(state, start, tag, end);
+  if (elements.length === 0) return end;
+  const mark = end - state.spilled;
+  let at = end;
+  for (let i = elements.length - 1; i >= 0; i--) {
+    if (at < ROOM) at = spill(state, at);
+    bytes[--at] = checkBool(elements[i]) ? 1 : 0;
+  }
+  return putLength(state, mark, at, tag);
 }
 
 /** `int64`, `uint64` and `sint64`. */
@@ -60,17 +95,24 @@ export function putPacked64(
   end: number,
   tag: number,
   value: unknown,
-  flags: number,
+  type: number,
 ): number {
-  const elements = checkList(value);
-  const { bytes } = state;
+  if (!Array.isArray(value)) fail();
+  if (value.length === 0) return end;
+  const mark = end - state.spilled;
+  const signed = type !== UINT64;
+  const isZigzag = type === SINT64;
   let at = end;
-  for (let i = elements.length - 1; i >= 0; i--) {
-    split64(elements[i], flags);
-    if (at < FIELD_ROOM) overflow(state, i);
-    at = putSplit(bytes, at, flags);
+  for (let i = value.length - 1; i >= 0; i--) {
+    split(value[i], signed);
+    if (at < ROOM) at = spill(state, at);
+    const low = halves[LOW_HALF]!;
+    const high = halves[HIGH_HALF]!;
+    if (isZigzag) at = putZigzag(at);
+    else if ((high | (low >> 14)) === 0) at = shortVarint(at, low);
+    else at = (high | (low >> 28)) === 0 ? varint(at, low) : putVarint64(at, low, high);
   }
-  return at === end ? end : putLength(state, at, tag, end);
+  return putLength(state, mark, at, tag);
 }
 
 /** The fixed-width types. */
@@ -79,33 +121,56 @@ export function putPackedFixed(
   end: number,
   tag: number,
   value: unknown,
-  flags: number,
+  type: number,
 ): number {
   const elements = checkList(value);
-  const { length } = elements;
-  if (length === 0) return end;
-  const { view } = state;
-  const type = flags & TYPE_BITS;
-  const isWide = wireTypeOf(type) === 1;
-  const start = end - length * (isWide ? 8 : 4);
-  if (start < 0) overflow(state, end - start);
-  if (type === FLOAT)
-    for (let i = 0; i < length; i++) view.setFloat32(start + i * 4, roundFloat(elements[i]), true);
-  else if (type === DOUBLE) {
-    for (let i = 0; i < length; i++) view.setFloat64(start + i * 8, exactDouble(elements[i]), true);
-  } else if (isWide) {
-    for (let i = 0; i < length; i++) {
-      split64(elements[i], flags);
-      view.setInt32(start + i * 8, cellHalves[LOW]!, true);
-      view.setInt32(start + i * 8 + 4, cellHalves[HIGH]!, true);
-    }
-  } else {
-    for (let i = 0; i < length; i++) {
-      const element = elements[i];
-      if (typeof element !== "number" || (type === SFIXED32 ? element | 0 : element >>> 0) !== element)
-        fail();
-      view.setInt32(start + i * 4, element, true);
-    }
+  if (elements.length === 0) return end;
+  const mark = end - state.spilled;
+  const size = wireTypeOf(type) === 1 ? 8 : 4;
+  const putBlock = type === FLOAT ? putFloats : type === DOUBLE ? putDoubles : putIntegers;
+  let at = end;
+  for (let left = elements.length; left > 0; ) {
+    if (at < ROOM) at = spill(state, at);
+    const count = Math.min(left, (at / size) | 0);
+    at -= count * size;
+    putBlock(at, elements, left - count, left, type);
+    left -= count;
   }
-  return putLength(state, start, tag, end);
+  return putLength(state, mark, at, tag);
+}
+
+function putFloats(start: number, elements: readonly unknown[], from: number, to: number): void {
+  for (let i = from, at = start; i < to; i++, at += 4) {
+    const element = elements[i];
+    if (typeof element !== "number") fail();
+    view.setFloat32(at, element, true);
+    if (!(Math.abs(element) < 3e38) && !Number.isFinite(Math.fround(element))) fixNonFinite(at, element, 4);
+  }
+}
+
+function putDoubles(start: number, elements: readonly unknown[], from: number, to: number): void {
+  for (let i = from, at = start; i < to; i++, at += 8) {
+    const element = elements[i];
+    if (typeof element !== "number") fail();
+    view.setFloat64(at, element, true);
+    if (Number.isNaN(element)) fixNonFinite(at, element, 8);
+  }
+}
+
+function putIntegers(
+  start: number,
+  elements: readonly unknown[],
+  from: number,
+  to: number,
+  type: number,
+): void {
+  const signed = isSigned(type);
+  const isWide = wireTypeOf(type) === 1;
+  for (let i = from, at = start; i < to; i++, at += isWide ? 8 : 4) {
+    if (isWide) {
+      split(elements[i], signed);
+      view.setInt32(at, halves[LOW_HALF]!, true);
+      view.setInt32(at + 4, halves[HIGH_HALF]!, true);
+    } else view.setInt32(at, checkInt32(elements[i], signed), true);
+  }
 }

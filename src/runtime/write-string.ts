@@ -1,7 +1,21 @@
+import { deferText, LONGEST_DEFERRED } from "../message/deferred-text.js";
+import { SCRATCH_SIZE, scratchBytes, scratchView } from "../message/scratch.js";
 import { fail } from "../message/unknown.js";
-import { FIELD_ROOM, overflow, putVarint, type WriteState } from "../message/write-state.js";
+import { putLength, putRaw, putVarint, spill, type WriteState } from "../message/write-state.js";
 import { nativeUtf8 } from "../wire/platform.js";
-import { encodeUtf8Into, SHORT_STRING } from "../wire/utf8.js";
+import { encodeUtf8Into } from "../wire/utf8.js";
+
+// V8 folds a module's own constants into machine code, but loads an imported or exported one on each use.
+const bytes = scratchBytes;
+const view = scratchView;
+const varint = putVarint;
+
+/** Enough for a tag and a length. */
+const ROOM = 16;
+const SHORTEST_DEFERRED = 10;
+/** A message that has not grown past this position has too few strings to gain from deferring them. */
+const DEFER_BELOW = SCRATCH_SIZE - 1024;
+const LONGEST_LOOPED = 40;
 
 export function putString(
   state: WriteState,
@@ -12,39 +26,59 @@ export function putString(
 ): number {
   if (typeof value !== "string") fail();
   const { length } = value;
-  if (end < length * 3 + FIELD_ROOM) overflow(state, length * 3);
-  const { bytes } = state;
+  if (end < length * 3 + ROOM) return putAfterSpill(state, end, tag, value, validate);
   // Most text is ASCII, whose start is known before it is written.
   let start = end - length;
-  if (length < SHORT_STRING) {
-    let bits = 0;
-    for (let i = 0; i < length; i++) {
-      const code = value.charCodeAt(i);
-      bits |= code;
-      bytes[start + i] = code;
-    }
-    if (bits > 127) start = putAnyText(bytes, end, value, validate);
-  } else if (!putLongAscii(state, start, value)) start = putAnyText(bytes, end, value, validate);
-  return putVarint(bytes, putVarint(bytes, start, end - start), tag);
+  if (length >= SHORTEST_DEFERRED && length <= LONGEST_DEFERRED && end < DEFER_BELOW && state.mayDefer) {
+    deferText(state, start, value);
+  } else if (!(length <= LONGEST_LOOPED ? putShortAscii(start, value) : putLongAscii(start, value))) {
+    start = putAnyText(end, value, validate);
+  }
+  return varint(varint(start, end - start), tag);
 }
 
-/** Tries the platform's encoder in place. Returns `false`, with later bytes intact, unless the text is ASCII. */
-function putLongAscii({ bytes, view }: WriteState, start: number, text: string): boolean {
+/** Like the next, returns `false` unless the text is ASCII, and leaves later bytes intact either way. */
+const putShortAscii = (start: number, text: string): boolean => {
+  const { length } = text;
+  let bits = 0;
+  let i = 0;
+  for (; i + 4 <= length && bits < 128; i += 4) {
+    const a = text.charCodeAt(i);
+    const b = text.charCodeAt(i + 1);
+    const c = text.charCodeAt(i + 2);
+    const d = text.charCodeAt(i + 3);
+    bits |= a | b | c | d;
+    view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
+  }
+  for (; i < length && bits < 128; i++) bytes[start + i] = bits = text.charCodeAt(i);
+  return bits < 128;
+};
+
+/** Tries the platform's encoder in place. */
+const putLongAscii = (start: number, text: string): boolean => {
   const { length } = text;
   const end = start + length;
   const { encode } = nativeUtf8();
   const sample = text.charCodeAt(0) | text.charCodeAt(length >> 1) | text.charCodeAt(length - 2);
   if (sample > 127 || encode === undefined || end + 4 > bytes.length) return false;
   // With four bytes to spare, any other text shows itself by writing more than `length`.
-  const after = view.getInt32(end);
+  const after = view.getInt32(end, true);
   if (encode.call(bytes, text, start, length + 4) === length) return true;
-  view.setInt32(end, after);
+  view.setInt32(end, after, true);
   return false;
-}
+};
 
-function putAnyText(bytes: Uint8Array, end: number, text: string, validate: boolean): number {
+function putAnyText(end: number, text: string, validate: boolean): number {
   const early = end - text.length * 3;
   const written = encodeUtf8Into(text, bytes, early, validate);
   bytes.copyWithin(end - written, early, early + written);
   return end - written;
+}
+
+function putAfterSpill(state: WriteState, end: number, tag: number, text: string, validate: boolean): number {
+  const most = text.length * 3;
+  if (most + ROOM <= SCRATCH_SIZE) return putString(state, spill(state, end), tag, text, validate);
+  const own = new Uint8Array(most);
+  const content = own.subarray(0, encodeUtf8Into(text, own, 0, validate));
+  return putLength(state, end - state.spilled, putRaw(state, end, content), tag);
 }

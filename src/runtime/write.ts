@@ -1,15 +1,8 @@
-import { AS_NUMBER, isSigned, SINT64, TYPE_BITS } from "../message/field-type.js";
 import { checkObject } from "../message/input.js";
 import { sortKeys } from "../message/map.js";
+import { scratchBytes, scratchView } from "../message/scratch.js";
 import { checkUnknown, fail } from "../message/unknown.js";
-import {
-  FIELD_ROOM,
-  overflow,
-  putLength,
-  putRaw,
-  putVarint,
-  type WriteState,
-} from "../message/write-state.js";
+import { putLength, putRaw, putVarint, spill, type WriteState } from "../message/write-state.js";
 import { cellHalves, cellInt64, HIGH, LOW } from "../wire/bits.js";
 import { checkBytes, checkInt64, safeNumber } from "../wire/scalar-check.js";
 
@@ -18,18 +11,26 @@ import { checkBytes, checkInt64, safeNumber } from "../wire/scalar-check.js";
  * `end`. Those that take `keepZero` leave out a zero without it; for the others the caller compares.
  */
 
+// V8 folds a module's own constants into machine code, but loads an imported or exported one on each use.
+const bytes = scratchBytes;
+const view = scratchView;
+const varint = putVarint;
+const halves = cellHalves;
+const cell = cellInt64;
+const LOW_HALF = LOW;
+const HIGH_HALF = HIGH;
+/** Enough for a tag and the longest scalar. */
+const ROOM = 16;
+
 export function putInt32(state: WriteState, end: number, tag: number, value: unknown): number {
   if (typeof value !== "number" || (value | 0) !== value) fail();
-  if (end < FIELD_ROOM) overflow(state, 0);
-  const { bytes } = state;
-  return putVarint(bytes, value < 0 ? putVarint64(bytes, end, value, -1) : putVarint(bytes, end, value), tag);
+  if (end < ROOM) end = spill(state, end);
+  return varint(value < 0 ? putVarint64(end, value, -1) : varint(end, value | 0), tag);
 }
 
 export function putUint32(state: WriteState, end: number, tag: number, value: unknown): number {
   if (typeof value !== "number" || value >>> 0 !== value) fail();
-  if (end < FIELD_ROOM) overflow(state, 0);
-  const { bytes } = state;
-  return putVarint(bytes, putVarint(bytes, end, value), tag);
+  return varint(varint(end < ROOM ? spill(state, end) : end, value >>> 0), tag);
 }
 
 export function putSint32(state: WriteState, end: number, tag: number, value: unknown): number {
@@ -39,10 +40,9 @@ export function putSint32(state: WriteState, end: number, tag: number, value: un
 
 export function putBool(state: WriteState, end: number, tag: number, value: unknown): number {
   if (value !== true && value !== false) fail();
-  if (end < FIELD_ROOM) overflow(state, 0);
-  const { bytes } = state;
+  if (end < ROOM) end = spill(state, end);
   bytes[end - 1] = value ? 1 : 0;
-  return putVarint(bytes, end - 1, tag);
+  return varint(end - 1, tag);
 }
 
 export function putFixed32(
@@ -53,9 +53,9 @@ export function putFixed32(
   signed: boolean,
 ): number {
   if (typeof value !== "number" || (signed ? value | 0 : value >>> 0) !== value) fail();
-  if (end < FIELD_ROOM) overflow(state, 0);
-  state.view.setInt32(end - 4, value, true);
-  return putVarint(state.bytes, end - 4, tag);
+  if (end < ROOM) end = spill(state, end);
+  view.setInt32(end - 4, value, true);
+  return varint(end - 4, tag);
 }
 
 export function putFloat(
@@ -65,25 +65,13 @@ export function putFloat(
   value: unknown,
   keepZero: boolean,
 ): number {
-  const rounded = roundFloat(value);
-  if (!keepZero && Object.is(rounded, 0)) return end;
-  if (end < FIELD_ROOM) overflow(state, 0);
-  state.view.setFloat32(end - 4, rounded, true);
-  return putVarint(state.bytes, end - 4, tag);
-}
-
-/** Fails if a finite number does not stay finite in 32 bits. */
-export function roundFloat(value: unknown): number {
   if (typeof value !== "number") fail();
   const rounded = Math.fround(value);
-  if (Math.abs(rounded) < Infinity) return rounded;
-  return Number.isFinite(value) ? fail() : exactDouble(value);
-}
-
-/** An engine may keep a NaN's bits or not, so every NaN is written alike. */
-export function exactDouble(value: unknown): number {
-  if (typeof value !== "number") fail();
-  return Number.isNaN(value) ? Number.NaN : value;
+  if (!keepZero && Object.is(rounded, 0)) return end;
+  if (end < ROOM) end = spill(state, end);
+  view.setFloat32(end - 4, rounded, true);
+  if (rounded - rounded !== 0) fixNonFinite(end - 4, value, 4);
+  return varint(end - 4, tag);
 }
 
 export function putDouble(
@@ -93,95 +81,112 @@ export function putDouble(
   value: unknown,
   keepZero: boolean,
 ): number {
-  const exact = exactDouble(value);
-  if (!keepZero && Object.is(exact, 0)) return end;
-  if (end < FIELD_ROOM) overflow(state, 0);
-  state.view.setFloat64(end - 8, exact, true);
-  return putVarint(state.bytes, end - 8, tag);
+  if (typeof value !== "number") fail();
+  if (!keepZero && Object.is(value, 0)) return end;
+  if (end < ROOM) end = spill(state, end);
+  view.setFloat64(end - 8, value, true);
+  if (value - value !== 0) fixNonFinite(end - 8, value, 8);
+  return varint(end - 8, tag);
 }
 
-/** Checks a 64-bit value for a field with these flags, and leaves its halves in `cellHalves`. */
-export function split64(value: unknown, flags: number): void {
-  const signed = isSigned(flags & TYPE_BITS);
+/** Refuses a number that was finite before rounding. An engine may keep a NaN's bits or not, so all are made alike. */
+export function fixNonFinite(at: number, value: number, size: number): void {
+  if (Number.isFinite(value)) fail();
+  if (!Number.isNaN(value)) return;
+  view.setInt32(at, 0);
+  view.setInt32(at + size - 4, size === 4 ? 0x7fc00000 : 0x7ff80000, true);
+}
+
+/** Checks a 64-bit value, and leaves its halves in `cellHalves`. */
+const split = (value: unknown, signed: boolean): void => {
   if (
     typeof value === "bigint" &&
-    (signed ? BigInt.asIntN(64, value) === value : BigInt.asUintN(64, value) === value) &&
-    !(flags & AS_NUMBER)
+    (signed ? BigInt.asIntN(64, value) === value : BigInt.asUintN(64, value) === value)
   ) {
-    cellInt64[0] = value;
-  } else splitLenient(value, flags, signed);
-}
+    cell[0] = value;
+  } else splitLenient(value, signed);
+};
 
-function splitLenient(value: unknown, flags: number, signed: boolean): void {
+export const split64: typeof split = split;
+
+function splitLenient(value: unknown, signed: boolean): void {
   if (Number.isSafeInteger(value) && (signed || (value as number) >= 0)) {
-    cellHalves[LOW] = value as number;
-    cellHalves[HIGH] = Math.floor((value as number) / 2 ** 32);
-    return;
-  }
-  const integer = checkInt64(value, signed);
-  if (flags & AS_NUMBER) safeNumber(integer);
-  cellInt64[0] = integer;
+    halves[LOW_HALF] = value as number;
+    halves[HIGH_HALF] = Math.floor((value as number) / 2 ** 32);
+  } else cell[0] = checkInt64(value, signed);
 }
 
-/** `int64`, `uint64` and `sint64`. */
+/** For a 64-bit field that is held as a number, and so takes nothing that it could not hold. */
+export function checkSafe(value: unknown): unknown {
+  return typeof value === "number" ? value : safeNumber(checkInt64(value, true));
+}
+
+/** `int64` and `uint64`. */
 export function putInt64(
   state: WriteState,
   end: number,
   tag: number,
   value: unknown,
-  flags: number,
+  signed: boolean,
   keepZero: boolean,
 ): number {
-  split64(value, flags);
-  if (!keepZero && (cellHalves[0]! | cellHalves[1]!) === 0) return end;
-  if (end < FIELD_ROOM) overflow(state, 0);
-  const { bytes } = state;
-  return putVarint(bytes, putSplit(bytes, end, flags), tag);
+  split(value, signed);
+  const low = halves[LOW_HALF]!;
+  const high = halves[HIGH_HALF]!;
+  if (!keepZero && (low | high) === 0) return end;
+  if (end < ROOM) end = spill(state, end);
+  return varint((high | (low >> 28)) === 0 ? varint(end, low) : putVarint64(end, low, high), tag);
 }
 
-/** Writes what `split64` left as a varint. */
-export function putSplit(bytes: Uint8Array, end: number, flags: number): number {
-  let low = cellHalves[LOW]!;
-  let high = cellHalves[HIGH]!;
-  if ((flags & TYPE_BITS) === SINT64) {
-    const sign = high >> 31;
-    high = ((high << 1) | (low >>> 31)) ^ sign;
-    low = (low << 1) ^ sign;
-  }
-  return high === 0 && low >= 0 ? putVarint(bytes, end, low) : putVarint64(bytes, end, low, high);
+export function putSint64(
+  state: WriteState,
+  end: number,
+  tag: number,
+  value: unknown,
+  keepZero: boolean,
+): number {
+  split(value, true);
+  if (!keepZero && (halves[0]! | halves[1]!) === 0) return end;
+  return varint(putZigzag(end < ROOM ? spill(state, end) : end), tag);
+}
+
+/** Writes what `split64` left as a `sint64`. */
+export function putZigzag(end: number): number {
+  const sign = halves[HIGH_HALF]! >> 31;
+  const low = (halves[LOW_HALF]! << 1) ^ sign;
+  const high = ((halves[HIGH_HALF]! << 1) | (halves[LOW_HALF]! >>> 31)) ^ sign;
+  return (high | (low >> 28)) === 0 ? varint(end, low) : putVarint64(end, low, high);
 }
 
 /** Writes a value of at least 29 bits, in groups of 28. */
-export function putVarint64(bytes: Uint8Array, end: number, low: number, high: number): number {
+export function putVarint64(end: number, low: number, high: number): number {
   const middle = ((low >>> 28) | (high << 4)) & 0xfffffff;
   const top = high >>> 24;
-  const at =
-    top === 0 ? putVarint(bytes, end, middle) : putContinued(bytes, putVarint(bytes, end, top), middle);
-  return putContinued(bytes, at, low);
+  return putContinued(top === 0 ? varint(end, middle) : putContinued(varint(end, top), middle), low);
 }
 
-function putContinued(bytes: Uint8Array, end: number, bits: number): number {
-  bytes[end - 4] = bits | 128;
-  bytes[end - 3] = (bits >> 7) | 128;
-  bytes[end - 2] = (bits >> 14) | 128;
-  bytes[end - 1] = (bits >> 21) | 128;
+/** The lower 28 bits as four bytes that each say more follow. */
+const putContinued = (end: number, bits: number): number => {
+  const spread =
+    (bits & 0x7f) | ((bits << 1) & 0x7f00) | ((bits << 2) & 0x7f0000) | ((bits << 3) & 0x7f000000);
+  view.setInt32(end - 4, spread | 0x80808080, true);
   return end - 4;
-}
+};
 
 export function putFixed64(
   state: WriteState,
   end: number,
   tag: number,
   value: unknown,
-  flags: number,
+  signed: boolean,
   keepZero: boolean,
 ): number {
-  split64(value, flags);
-  if (!keepZero && (cellHalves[0]! | cellHalves[1]!) === 0) return end;
-  if (end < FIELD_ROOM) overflow(state, 0);
-  state.view.setInt32(end - 8, cellHalves[LOW]!, true);
-  state.view.setInt32(end - 4, cellHalves[HIGH]!, true);
-  return putVarint(state.bytes, end - 8, tag);
+  split(value, signed);
+  if (!keepZero && (halves[0]! | halves[1]!) === 0) return end;
+  if (end < ROOM) end = spill(state, end);
+  view.setInt32(end - 8, halves[LOW_HALF]!, true);
+  view.setInt32(end - 4, halves[HIGH_HALF]!, true);
+  return varint(end - 8, tag);
 }
 
 export function putBytes(
@@ -191,8 +196,9 @@ export function putBytes(
   value: unknown,
   keepZero: boolean,
 ): number {
-  const bytes = checkBytes(value);
-  return keepZero || bytes.length > 0 ? putLength(state, putRaw(state, end, bytes), tag, end) : end;
+  const content = value instanceof Uint8Array ? value : checkBytes(value);
+  if (!keepZero && content.length === 0) return end;
+  return putLength(state, end - state.spilled, putRaw(state, end, content), tag);
 }
 
 export function putUnknown(state: WriteState, end: number, depth: number, value: unknown): number {

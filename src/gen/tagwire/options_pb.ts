@@ -113,7 +113,7 @@ export const replaced_by: $.ExtensionType<FieldOptions, Replacement> = /*@__PURE
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, Replacement.write(w, p, d - 1, v), 6772570, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, Replacement.write(w, p, d - 1, v), 6772570);
     return p;
   },
 ));

@@ -84,11 +84,11 @@ export const Api: $.MessageType<Api> = /*@__PURE__*/ $.message<Api>(
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.edition) != null && v !== "") p = $.putString(w, p, 66, v, true);
     if ((v = m.syntax) != null && v !== 0) p = $.putInt32(w, p, 56, v);
-    if ((v = m.mixins) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Mixin.write(w, p, d - 1, a[i]), 50, p);
-    if ((v = m.sourceContext) != null) p = $.putLength(w, SourceContext.write(w, p, d - 1, v), 42, p);
+    if ((v = m.mixins) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Mixin.write(w, p, d - 1, a[i]), 50);
+    if ((v = m.sourceContext) != null) p = $.putLength(w, p - w.spilled, SourceContext.write(w, p, d - 1, v), 42);
     if ((v = m.version) != null && v !== "") p = $.putString(w, p, 34, v, true);
-    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Option.write(w, p, d - 1, a[i]), 26, p);
-    if ((v = m.methods) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Method.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Option.write(w, p, d - 1, a[i]), 26);
+    if ((v = m.methods) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Method.write(w, p, d - 1, a[i]), 18);
     if ((v = m.name) != null && v !== "") p = $.putString(w, p, 10, v, true);
     return p;
   },
@@ -176,7 +176,7 @@ export const Method: $.MessageType<Method> = /*@__PURE__*/ $.message<Method>(
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.edition) != null && v !== "") p = $.putString(w, p, 66, v, true);
     if ((v = m.syntax) != null && v !== 0) p = $.putInt32(w, p, 56, v);
-    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Option.write(w, p, d - 1, a[i]), 50, p);
+    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Option.write(w, p, d - 1, a[i]), 50);
     if ((v = m.responseStreaming) != null && v !== false) p = $.putBool(w, p, 40, v);
     if ((v = m.responseTypeUrl) != null && v !== "") p = $.putString(w, p, 34, v, true);
     if ((v = m.requestStreaming) != null && v !== false) p = $.putBool(w, p, 24, v);

@@ -80,7 +80,7 @@ export const csharp: $.ExtensionType<FeatureSet, CSharpFeatures> = /*@__PURE__*/
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, CSharpFeatures.write(w, p, d - 1, v), 8034, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, CSharpFeatures.write(w, p, d - 1, v), 8034);
     return p;
   },
 ));

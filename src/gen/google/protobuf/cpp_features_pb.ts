@@ -115,7 +115,7 @@ export const cpp: $.ExtensionType<FeatureSet, CppFeatures> = /*@__PURE__*/ $.ext
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, CppFeatures.write(w, p, d - 1, v), 8002, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, CppFeatures.write(w, p, d - 1, v), 8002);
     return p;
   },
 ));

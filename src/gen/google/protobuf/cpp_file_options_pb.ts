@@ -80,7 +80,7 @@ export const cpp: $.ExtensionType<FileOptions, CppFileOptions> = /*@__PURE__*/ $
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, CppFileOptions.write(w, p, d - 1, v), 7922, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, CppFileOptions.write(w, p, d - 1, v), 7922);
     return p;
   },
 ));

@@ -44,7 +44,7 @@ export const FileDescriptorSet: $.MessageType<FileDescriptorSet> = /*@__PURE__*/
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, FileDescriptorSet, m, 1, 2147483648);
-    if ((v = m.file) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FileDescriptorProto.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.file) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FileDescriptorProto.write(w, p, d - 1, a[i]), 10);
     return p;
   },
   /*@__PURE__*/ $.extensible([[536000000, 536000001]]),
@@ -166,12 +166,12 @@ export const FileDescriptorProto: $.MessageType<FileDescriptorProto> = /*@__PURE
     if ((v = m.syntax) != null) p = $.putString(w, p, 98, v, false);
     if ((v = m.weakDependency) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putInt32(w, p, 88, a[i]);
     if ((v = m.publicDependency) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putInt32(w, p, 80, a[i]);
-    if ((v = m.sourceCodeInfo) != null) p = $.putLength(w, SourceCodeInfo.write(w, p, d - 1, v), 74, p);
-    if ((v = m.options) != null) p = $.putLength(w, FileOptions.write(w, p, d - 1, v), 66, p);
-    if ((v = m.extension) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FieldDescriptorProto.write(w, p, d - 1, a[i]), 58, p);
-    if ((v = m.service) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, ServiceDescriptorProto.write(w, p, d - 1, a[i]), 50, p);
-    if ((v = m.enumType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, EnumDescriptorProto.write(w, p, d - 1, a[i]), 42, p);
-    if ((v = m.messageType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, DescriptorProto.write(w, p, d - 1, a[i]), 34, p);
+    if ((v = m.sourceCodeInfo) != null) p = $.putLength(w, p - w.spilled, SourceCodeInfo.write(w, p, d - 1, v), 74);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, FileOptions.write(w, p, d - 1, v), 66);
+    if ((v = m.extension) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FieldDescriptorProto.write(w, p, d - 1, a[i]), 58);
+    if ((v = m.service) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, ServiceDescriptorProto.write(w, p, d - 1, a[i]), 50);
+    if ((v = m.enumType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, EnumDescriptorProto.write(w, p, d - 1, a[i]), 42);
+    if ((v = m.messageType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, DescriptorProto.write(w, p, d - 1, a[i]), 34);
     if ((v = m.dependency) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 26, a[i], false);
     if ((v = m.package) != null) p = $.putString(w, p, 18, v, false);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
@@ -275,14 +275,14 @@ export const DescriptorProto: $.MessageType<DescriptorProto> = /*@__PURE__*/ $.m
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.visibility) != null) p = $.putInt32(w, p, 88, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
     if ((v = m.reservedName) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 82, a[i], false);
-    if ((v = m.reservedRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, DescriptorProto_ReservedRange.write(w, p, d - 1, a[i]), 74, p);
-    if ((v = m.oneofDecl) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, OneofDescriptorProto.write(w, p, d - 1, a[i]), 66, p);
-    if ((v = m.options) != null) p = $.putLength(w, MessageOptions.write(w, p, d - 1, v), 58, p);
-    if ((v = m.extension) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FieldDescriptorProto.write(w, p, d - 1, a[i]), 50, p);
-    if ((v = m.extensionRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, DescriptorProto_ExtensionRange.write(w, p, d - 1, a[i]), 42, p);
-    if ((v = m.enumType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, EnumDescriptorProto.write(w, p, d - 1, a[i]), 34, p);
-    if ((v = m.nestedType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, DescriptorProto.write(w, p, d - 1, a[i]), 26, p);
-    if ((v = m.field) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FieldDescriptorProto.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.reservedRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, DescriptorProto_ReservedRange.write(w, p, d - 1, a[i]), 74);
+    if ((v = m.oneofDecl) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, OneofDescriptorProto.write(w, p, d - 1, a[i]), 66);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, MessageOptions.write(w, p, d - 1, v), 58);
+    if ((v = m.extension) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FieldDescriptorProto.write(w, p, d - 1, a[i]), 50);
+    if ((v = m.extensionRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, DescriptorProto_ExtensionRange.write(w, p, d - 1, a[i]), 42);
+    if ((v = m.enumType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, EnumDescriptorProto.write(w, p, d - 1, a[i]), 34);
+    if ((v = m.nestedType) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, DescriptorProto.write(w, p, d - 1, a[i]), 26);
+    if ((v = m.field) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FieldDescriptorProto.write(w, p, d - 1, a[i]), 18);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
     return p;
   },
@@ -334,7 +334,7 @@ export const DescriptorProto_ExtensionRange: $.MessageType<DescriptorProto_Exten
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.options) != null) p = $.putLength(w, ExtensionRangeOptions.write(w, p, d - 1, v), 26, p);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, ExtensionRangeOptions.write(w, p, d - 1, v), 26);
     if ((v = m.end) != null) p = $.putInt32(w, p, 16, v);
     if ((v = m.start) != null) p = $.putInt32(w, p, 8, v);
     return p;
@@ -442,11 +442,11 @@ export const ExtensionRangeOptions: $.MessageType<ExtensionRangeOptions> = /*@__
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, ExtensionRangeOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, ExtensionRangeOptions, m, 50, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 402, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 402);
     if ((v = m.verification) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 1 ? v : $.fail());
-    if ((v = m.declaration) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, ExtensionRangeOptions_Declaration.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.declaration) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, ExtensionRangeOptions_Declaration.write(w, p, d - 1, a[i]), 18);
     return p;
   },
   /*@__PURE__*/ $.extensible([[990, 999], [1000, 536870912]]),
@@ -613,7 +613,7 @@ export const FieldDescriptorProto: $.MessageType<FieldDescriptorProto> = /*@__PU
     if ((v = m.proto3Optional) != null) p = $.putBool(w, p, 136, v);
     if ((v = m.jsonName) != null) p = $.putString(w, p, 82, v, false);
     if ((v = m.oneofIndex) != null) p = $.putInt32(w, p, 72, v);
-    if ((v = m.options) != null) p = $.putLength(w, FieldOptions.write(w, p, d - 1, v), 66, p);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, FieldOptions.write(w, p, d - 1, v), 66);
     if ((v = m.defaultValue) != null) p = $.putString(w, p, 58, v, false);
     if ((v = m.typeName) != null) p = $.putString(w, p, 50, v, false);
     if ((v = m.type) != null) p = $.putInt32(w, p, 40, (v as number) >= 1 && (v as number) <= 18 ? v : $.fail());
@@ -697,7 +697,7 @@ export const OneofDescriptorProto: $.MessageType<OneofDescriptorProto> = /*@__PU
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.options) != null) p = $.putLength(w, OneofOptions.write(w, p, d - 1, v), 18, p);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, OneofOptions.write(w, p, d - 1, v), 18);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
     return p;
   },
@@ -769,9 +769,9 @@ export const EnumDescriptorProto: $.MessageType<EnumDescriptorProto> = /*@__PURE
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.visibility) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
     if ((v = m.reservedName) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 42, a[i], false);
-    if ((v = m.reservedRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, EnumDescriptorProto_EnumReservedRange.write(w, p, d - 1, a[i]), 34, p);
-    if ((v = m.options) != null) p = $.putLength(w, EnumOptions.write(w, p, d - 1, v), 26, p);
-    if ((v = m.value) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, EnumValueDescriptorProto.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.reservedRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, EnumDescriptorProto_EnumReservedRange.write(w, p, d - 1, a[i]), 34);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, EnumOptions.write(w, p, d - 1, v), 26);
+    if ((v = m.value) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, EnumValueDescriptorProto.write(w, p, d - 1, a[i]), 18);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
     return p;
   },
@@ -870,7 +870,7 @@ export const EnumValueDescriptorProto: $.MessageType<EnumValueDescriptorProto> =
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.options) != null) p = $.putLength(w, EnumValueOptions.write(w, p, d - 1, v), 26, p);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, EnumValueOptions.write(w, p, d - 1, v), 26);
     if ((v = m.number) != null) p = $.putInt32(w, p, 16, v);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
     return p;
@@ -924,8 +924,8 @@ export const ServiceDescriptorProto: $.MessageType<ServiceDescriptorProto> = /*@
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.options) != null) p = $.putLength(w, ServiceOptions.write(w, p, d - 1, v), 26, p);
-    if ((v = m.method) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, MethodDescriptorProto.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, ServiceOptions.write(w, p, d - 1, v), 26);
+    if ((v = m.method) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, MethodDescriptorProto.write(w, p, d - 1, a[i]), 18);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
     return p;
   },
@@ -994,7 +994,7 @@ export const MethodDescriptorProto: $.MessageType<MethodDescriptorProto> = /*@__
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.serverStreaming) != null) p = $.putBool(w, p, 48, v);
     if ((v = m.clientStreaming) != null) p = $.putBool(w, p, 40, v);
-    if ((v = m.options) != null) p = $.putLength(w, MethodOptions.write(w, p, d - 1, v), 34, p);
+    if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, MethodOptions.write(w, p, d - 1, v), 34);
     if ((v = m.outputType) != null) p = $.putString(w, p, 26, v, false);
     if ((v = m.inputType) != null) p = $.putString(w, p, 18, v, false);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
@@ -1144,9 +1144,9 @@ export const FileOptions: $.MessageType<FileOptions> = /*@__PURE__*/ $.message<F
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, FileOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, FileOptions, m, 50, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 402, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 402);
     if ((v = m.rubyPackage) != null) p = $.putString(w, p, 362, v, false);
     if ((v = m.phpMetadataNamespace) != null) p = $.putString(w, p, 354, v, false);
     if ((v = m.phpNamespace) != null) p = $.putString(w, p, 330, v, false);
@@ -1251,9 +1251,9 @@ export const MessageOptions: $.MessageType<MessageOptions> = /*@__PURE__*/ $.mes
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, MessageOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, MessageOptions, m, 12, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 98, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 98);
     if ((v = m.deprecatedLegacyJsonFieldConflicts) != null) p = $.putBool(w, p, 88, v);
     if ((v = m.mapEntry) != null) p = $.putBool(w, p, 56, v);
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 24, v);
@@ -1374,11 +1374,11 @@ export const FieldOptions: $.MessageType<FieldOptions> = /*@__PURE__*/ $.message
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, FieldOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, FieldOptions, m, 22, 999);
-    if ((v = m.featureSupport) != null) p = $.putLength(w, FieldOptions_FeatureSupport.write(w, p, d - 1, v), 178, p);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 170, p);
-    if ((v = m.editionDefaults) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FieldOptions_EditionDefault.write(w, p, d - 1, a[i]), 162, p);
+    if ((v = m.featureSupport) != null) p = $.putLength(w, p - w.spilled, FieldOptions_FeatureSupport.write(w, p, d - 1, v), 178);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 170);
+    if ((v = m.editionDefaults) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FieldOptions_EditionDefault.write(w, p, d - 1, a[i]), 162);
     if ((v = m.targets) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) { v = a[i]; p = $.putInt32(w, p, 152, (v as number) >= 0 && (v as number) <= 9 ? v : $.fail()); }
     if ((v = m.retention) != null) p = $.putInt32(w, p, 136, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
     if ((v = m.debugRedact) != null) p = $.putBool(w, p, 128, v);
@@ -1588,9 +1588,9 @@ export const OneofOptions: $.MessageType<OneofOptions> = /*@__PURE__*/ $.message
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, OneofOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, OneofOptions, m, 1, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 10, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 10);
     return p;
   },
   /*@__PURE__*/ $.extensible([[990, 999], [1000, 536870912]]),
@@ -1658,9 +1658,9 @@ export const EnumOptions: $.MessageType<EnumOptions> = /*@__PURE__*/ $.message<E
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, EnumOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, EnumOptions, m, 7, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 58, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 58);
     if ((v = m.deprecatedLegacyJsonFieldConflicts) != null) p = $.putBool(w, p, 48, v);
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 24, v);
     if ((v = m.allowAlias) != null) p = $.putBool(w, p, 16, v);
@@ -1727,11 +1727,11 @@ export const EnumValueOptions: $.MessageType<EnumValueOptions> = /*@__PURE__*/ $
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, EnumValueOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, EnumValueOptions, m, 4, 999);
-    if ((v = m.featureSupport) != null) p = $.putLength(w, FieldOptions_FeatureSupport.write(w, p, d - 1, v), 34, p);
+    if ((v = m.featureSupport) != null) p = $.putLength(w, p - w.spilled, FieldOptions_FeatureSupport.write(w, p, d - 1, v), 34);
     if ((v = m.debugRedact) != null) p = $.putBool(w, p, 24, v);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 18, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 18);
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 8, v);
     return p;
   },
@@ -1786,9 +1786,9 @@ export const ServiceOptions: $.MessageType<ServiceOptions> = /*@__PURE__*/ $.mes
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, ServiceOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, ServiceOptions, m, 34, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 274, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 274);
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 264, v);
     return p;
   },
@@ -1848,9 +1848,9 @@ export const MethodOptions: $.MessageType<MethodOptions> = /*@__PURE__*/ $.messa
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, MethodOptions, m, 999, 2147483648);
-    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption.write(w, p, d - 1, a[i]), 7994, p);
+    if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, MethodOptions, m, 35, 999);
-    if ((v = m.features) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 282, p);
+    if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 282);
     if ((v = m.idempotencyLevel) != null) p = $.putInt32(w, p, 272, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 264, v);
     return p;
@@ -1936,10 +1936,10 @@ export const UninterpretedOption: $.MessageType<UninterpretedOption> = /*@__PURE
     if ((v = m.aggregateValue) != null) p = $.putString(w, p, 66, v, false);
     if ((v = m.stringValue) != null) p = $.putBytes(w, p, 58, v, true);
     if ((v = m.doubleValue) != null) p = $.putDouble(w, p, 49, v, true);
-    if ((v = m.negativeIntValue) != null) p = $.putInt64(w, p, 40, v, 35, true);
-    if ((v = m.positiveIntValue) != null) p = $.putInt64(w, p, 32, v, 36, true);
+    if ((v = m.negativeIntValue) != null) p = $.putInt64(w, p, 40, v, true, true);
+    if ((v = m.positiveIntValue) != null) p = $.putInt64(w, p, 32, v, false, true);
     if ((v = m.identifierValue) != null) p = $.putString(w, p, 26, v, false);
-    if ((v = m.name) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, UninterpretedOption_NamePart.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.name) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption_NamePart.write(w, p, d - 1, a[i]), 18);
     return p;
   },
 );
@@ -2272,7 +2272,7 @@ export const FeatureSetDefaults: $.MessageType<FeatureSetDefaults> = /*@__PURE__
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.maximumEdition) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
     if ((v = m.minimumEdition) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
-    if ((v = m.defaults) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FeatureSetDefaults_FeatureSetEditionDefault.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.defaults) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FeatureSetDefaults_FeatureSetEditionDefault.write(w, p, d - 1, a[i]), 10);
     return p;
   },
 );
@@ -2323,8 +2323,8 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.MessageType<FeatureS
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.fixedFeatures) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 42, p);
-    if ((v = m.overridableFeatures) != null) p = $.putLength(w, FeatureSet.write(w, p, d - 1, v), 34, p);
+    if ((v = m.fixedFeatures) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 42);
+    if ((v = m.overridableFeatures) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 34);
     if ((v = m.edition) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
     return p;
   },
@@ -2368,7 +2368,7 @@ export const SourceCodeInfo: $.MessageType<SourceCodeInfo> = /*@__PURE__*/ $.mes
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, SourceCodeInfo, m, 1, 2147483648);
-    if ((v = m.location) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, SourceCodeInfo_Location.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.location) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, SourceCodeInfo_Location.write(w, p, d - 1, a[i]), 10);
     return p;
   },
   /*@__PURE__*/ $.extensible([[536000000, 536000001]]),
@@ -2481,7 +2481,7 @@ export const GeneratedCodeInfo: $.MessageType<GeneratedCodeInfo> = /*@__PURE__*/
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.annotation) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, GeneratedCodeInfo_Annotation.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.annotation) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, GeneratedCodeInfo_Annotation.write(w, p, d - 1, a[i]), 10);
     return p;
   },
 );

@@ -48,7 +48,7 @@ export const Duration: $.MessageType<Duration> = /*@__PURE__*/ $.message<Duratio
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.nanos) != null && v !== 0) p = $.putInt32(w, p, 16, v);
-    if ((v = m.seconds) != null) p = $.putInt64(w, p, 8, v, 3, false);
+    if ((v = m.seconds) != null) p = $.putInt64(w, p, 8, v, true, false);
     return p;
   },
 );

@@ -156,7 +156,7 @@ export const go: $.ExtensionType<FeatureSet, GoFeatures> = /*@__PURE__*/ $.exten
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, GoFeatures.write(w, p, d - 1, v), 8018, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, GoFeatures.write(w, p, d - 1, v), 8018);
     return p;
   },
 ));

@@ -153,7 +153,7 @@ export const java: $.ExtensionType<FeatureSet, JavaFeatures> = /*@__PURE__*/ $.e
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, JavaFeatures.write(w, p, d - 1, v), 8010, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, JavaFeatures.write(w, p, d - 1, v), 8010);
     return p;
   },
 ));

@@ -80,7 +80,7 @@ export const json: $.ExtensionType<EnumValueOptions, JsonEnumValueOptions> = /*@
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, JsonEnumValueOptions.write(w, p, d - 1, v), 7986, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, JsonEnumValueOptions.write(w, p, d - 1, v), 7986);
     return p;
   },
 ));

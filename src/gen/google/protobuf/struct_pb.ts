@@ -55,11 +55,11 @@ export const Struct: $.MessageType<Struct> = /*@__PURE__*/ $.message<Struct>(
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.fields) != null) for (let o = v as { [key: string]: unknown }, a = $.mapKeys(w, o, 9), i = a.length; i-- > 0; ) {
-      const k = a[i]!, z = p;
+      const k = a[i]!, z = p - w.spilled;
       v = o[k];
-      p = $.putLength(w, Value.write(w, p, d - 1, v), 18, p);
+      p = $.putLength(w, p - w.spilled, Value.write(w, p, d - 1, v), 18);
       p = $.putString(w, p, 10, k, true);
-      p = $.putLength(w, p, 10, z);
+      p = $.putLength(w, z, p, 10);
     }
     return p;
   },
@@ -144,8 +144,8 @@ export const Value: $.MessageType<Value> = /*@__PURE__*/ $.message<Value>(
     if ((v = m.kind) != null) {
       const o = v as $.Choice;
       switch ((v = o.value) != null && o.case) {
-        case "listValue": p = $.putLength(w, ListValue.write(w, p, d - 1, v), 50, p); break;
-        case "structValue": p = $.putLength(w, Struct.write(w, p, d - 1, v), 42, p); break;
+        case "listValue": p = $.putLength(w, p - w.spilled, ListValue.write(w, p, d - 1, v), 50); break;
+        case "structValue": p = $.putLength(w, p - w.spilled, Struct.write(w, p, d - 1, v), 42); break;
         case "boolValue": p = $.putBool(w, p, 32, v); break;
         case "stringValue": p = $.putString(w, p, 26, v, true); break;
         case "numberValue": p = $.putDouble(w, p, 17, v, true); break;
@@ -194,7 +194,7 @@ export const ListValue: $.MessageType<ListValue> = /*@__PURE__*/ $.message<ListV
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.values) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Value.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.values) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Value.write(w, p, d - 1, a[i]), 10);
     return p;
   },
 );

@@ -79,10 +79,10 @@ export const Type: $.MessageType<Type> = /*@__PURE__*/ $.message<Type>(
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.edition) != null && v !== "") p = $.putString(w, p, 58, v, true);
     if ((v = m.syntax) != null && v !== 0) p = $.putInt32(w, p, 48, v);
-    if ((v = m.sourceContext) != null) p = $.putLength(w, SourceContext.write(w, p, d - 1, v), 42, p);
-    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Option.write(w, p, d - 1, a[i]), 34, p);
+    if ((v = m.sourceContext) != null) p = $.putLength(w, p - w.spilled, SourceContext.write(w, p, d - 1, v), 42);
+    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Option.write(w, p, d - 1, a[i]), 34);
     if ((v = m.oneofs) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 26, a[i], true);
-    if ((v = m.fields) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Field.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.fields) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Field.write(w, p, d - 1, a[i]), 18);
     if ((v = m.name) != null && v !== "") p = $.putString(w, p, 10, v, true);
     return p;
   },
@@ -172,7 +172,7 @@ export const Field: $.MessageType<Field> = /*@__PURE__*/ $.message<Field>(
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.defaultValue) != null && v !== "") p = $.putString(w, p, 90, v, true);
     if ((v = m.jsonName) != null && v !== "") p = $.putString(w, p, 82, v, true);
-    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Option.write(w, p, d - 1, a[i]), 74, p);
+    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Option.write(w, p, d - 1, a[i]), 74);
     if ((v = m.packed) != null && v !== false) p = $.putBool(w, p, 64, v);
     if ((v = m.oneofIndex) != null && v !== 0) p = $.putInt32(w, p, 56, v);
     if ((v = m.typeUrl) != null && v !== "") p = $.putString(w, p, 50, v, true);
@@ -282,9 +282,9 @@ export const Enum: $.MessageType<Enum> = /*@__PURE__*/ $.message<Enum>(
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.edition) != null && v !== "") p = $.putString(w, p, 50, v, true);
     if ((v = m.syntax) != null && v !== 0) p = $.putInt32(w, p, 40, v);
-    if ((v = m.sourceContext) != null) p = $.putLength(w, SourceContext.write(w, p, d - 1, v), 34, p);
-    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Option.write(w, p, d - 1, a[i]), 26, p);
-    if ((v = m.enumvalue) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, EnumValue.write(w, p, d - 1, a[i]), 18, p);
+    if ((v = m.sourceContext) != null) p = $.putLength(w, p - w.spilled, SourceContext.write(w, p, d - 1, v), 34);
+    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Option.write(w, p, d - 1, a[i]), 26);
+    if ((v = m.enumvalue) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, EnumValue.write(w, p, d - 1, a[i]), 18);
     if ((v = m.name) != null && v !== "") p = $.putString(w, p, 10, v, true);
     return p;
   },
@@ -337,7 +337,7 @@ export const EnumValue: $.MessageType<EnumValue> = /*@__PURE__*/ $.message<EnumV
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Option.write(w, p, d - 1, a[i]), 26, p);
+    if ((v = m.options) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Option.write(w, p, d - 1, a[i]), 26);
     if ((v = m.number) != null && v !== 0) p = $.putInt32(w, p, 16, v);
     if ((v = m.name) != null && v !== "") p = $.putString(w, p, 10, v, true);
     return p;
@@ -385,7 +385,7 @@ export const Option: $.MessageType<Option> = /*@__PURE__*/ $.message<Option>(
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putLength(w, Any.write(w, p, d - 1, v), 18, p);
+    if ((v = m.value) != null) p = $.putLength(w, p - w.spilled, Any.write(w, p, d - 1, v), 18);
     if ((v = m.name) != null && v !== "") p = $.putString(w, p, 10, v, true);
     return p;
   },

@@ -122,7 +122,7 @@ export const Int64Value: $.MessageType<Int64Value> = /*@__PURE__*/ $.message<Int
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putInt64(w, p, 8, v, 3, false);
+    if ((v = m.value) != null) p = $.putInt64(w, p, 8, v, true, false);
     return p;
   },
 );
@@ -163,7 +163,7 @@ export const UInt64Value: $.MessageType<UInt64Value> = /*@__PURE__*/ $.message<U
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.value) != null) p = $.putInt64(w, p, 8, v, 4, false);
+    if ((v = m.value) != null) p = $.putInt64(w, p, 8, v, false, false);
     return p;
   },
 );

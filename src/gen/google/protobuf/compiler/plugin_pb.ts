@@ -125,9 +125,9 @@ export const CodeGeneratorRequest: $.MessageType<CodeGeneratorRequest> = /*@__PU
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.sourceFileDescriptors) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FileDescriptorProto.write(w, p, d - 1, a[i]), 138, p);
-    if ((v = m.protoFile) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, FileDescriptorProto.write(w, p, d - 1, a[i]), 122, p);
-    if ((v = m.compilerVersion) != null) p = $.putLength(w, Version.write(w, p, d - 1, v), 26, p);
+    if ((v = m.sourceFileDescriptors) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FileDescriptorProto.write(w, p, d - 1, a[i]), 138);
+    if ((v = m.protoFile) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FileDescriptorProto.write(w, p, d - 1, a[i]), 122);
+    if ((v = m.compilerVersion) != null) p = $.putLength(w, p - w.spilled, Version.write(w, p, d - 1, v), 26);
     if ((v = m.parameter) != null) p = $.putString(w, p, 18, v, false);
     if ((v = m.fileToGenerate) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 10, a[i], false);
     return p;
@@ -191,10 +191,10 @@ export const CodeGeneratorResponse: $.MessageType<CodeGeneratorResponse> = /*@__
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.file) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, CodeGeneratorResponse_File.write(w, p, d - 1, a[i]), 122, p);
+    if ((v = m.file) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, CodeGeneratorResponse_File.write(w, p, d - 1, a[i]), 122);
     if ((v = m.maximumEdition) != null) p = $.putInt32(w, p, 32, v);
     if ((v = m.minimumEdition) != null) p = $.putInt32(w, p, 24, v);
-    if ((v = m.supportedFeatures) != null) p = $.putInt64(w, p, 16, v, 36, true);
+    if ((v = m.supportedFeatures) != null) p = $.putInt64(w, p, 16, v, false, true);
     if ((v = m.error) != null) p = $.putString(w, p, 10, v, false);
     return p;
   },
@@ -251,7 +251,7 @@ export const CodeGeneratorResponse_File: $.MessageType<CodeGeneratorResponse_Fil
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.generatedCodeInfo) != null) p = $.putLength(w, GeneratedCodeInfo.write(w, p, d - 1, v), 130, p);
+    if ((v = m.generatedCodeInfo) != null) p = $.putLength(w, p - w.spilled, GeneratedCodeInfo.write(w, p, d - 1, v), 130);
     if ((v = m.content) != null) p = $.putString(w, p, 122, v, false);
     if ((v = m.insertionPoint) != null) p = $.putString(w, p, 18, v, false);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);

@@ -103,7 +103,7 @@ export const TranslateResponse: $.MessageType<TranslateResponse> = /*@__PURE__*/
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.results) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, Result.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.results) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, Result.write(w, p, d - 1, a[i]), 10);
     return p;
   },
 );
@@ -159,7 +159,7 @@ export const Result: $.MessageType<Result> = /*@__PURE__*/ $.message<Result>(
     if ((v = m.outcome) != null) {
       const o = v as $.Choice;
       switch ((v = o.value) != null && o.case) {
-        case "failure": p = $.putLength(w, Failure.write(w, p, d - 1, v), 18, p); break;
+        case "failure": p = $.putLength(w, p - w.spilled, Failure.write(w, p, d - 1, v), 18); break;
         case "message": p = $.putBytes(w, p, 10, v, true); break;
         default: $.chosenField(Result, "outcome", o);
       }
@@ -290,7 +290,7 @@ export const ListHistoriesResponse: $.MessageType<ListHistoriesResponse> = /*@__
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.histories) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, HistoryInfo.write(w, p, d - 1, a[i]), 10, p);
+    if ((v = m.histories) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, HistoryInfo.write(w, p, d - 1, a[i]), 10);
     return p;
   },
 );

@@ -1,0 +1,80 @@
+import { DEFAULT_MAX_DEPTH, MAX_MESSAGE_BYTES } from "../wire/wire-type.js";
+import { clone } from "./copy.js";
+import { flushDeferredText } from "./deferred-text.js";
+import { asCodedError } from "./input.js";
+import type { MessageType } from "./message-type.js";
+import type { EncodeOptions } from "./options.js";
+import { findMissing } from "./required.js";
+import { SCRATCH_SIZE, scratchBytes } from "./scratch.js";
+import { tooLarge } from "./too-large.js";
+import { spill, WriteState } from "./write-state.js";
+
+const bytes = scratchBytes;
+
+/** The call that is using the scratch memory. */
+let active: WriteState | undefined;
+
+/** Writes a message. Part of it is still in the scratch memory: copy it out before any other code runs. */
+export function write(type: MessageType, message: unknown, options: EncodeOptions): WriteState {
+  if (active !== undefined) return writeInside(active, type, message, options);
+  const { maxDepth = DEFAULT_MAX_DEPTH, maxBytes = MAX_MESSAGE_BYTES } = options;
+  const state = new WriteState(options, !type.holdsWideText);
+  active = state;
+  try {
+    state.start = type.write(state, SCRATCH_SIZE, maxDepth, message);
+    if (state.deferredCount > 0) flushDeferredText(state);
+    if (state.partial && !options.allowPartial) findMissing(type, message as object, options.registry);
+  } catch (error) {
+    active = undefined;
+    // The checking copy meets the same fault, and knows its path. It would not stop at a size, so is not asked then.
+    if ((error as { code?: unknown } | undefined)?.code !== "too_large")
+      clone(type, message as object, options);
+    throw asCodedError(error);
+  }
+  active = undefined;
+  if (state.misjudgedText) {
+    type.holdsWideText = true;
+    return write(type, message, options);
+  }
+  const length = writtenLength(state);
+  if (length > maxBytes || length > MAX_MESSAGE_BYTES) throw tooLarge(maxBytes);
+  return state;
+}
+
+/** For a getter that encodes while `outer` is under way, and must leave its bytes as they were. */
+function writeInside(
+  outer: WriteState,
+  type: MessageType,
+  message: unknown,
+  options: EncodeOptions,
+): WriteState {
+  flushDeferredText(outer);
+  const saved = bytes.slice();
+  active = undefined;
+  try {
+    const state = write(type, message, options);
+    state.start = spill(state, state.start);
+    return state;
+  } finally {
+    active = outer;
+    bytes.set(saved);
+  }
+}
+
+export function writtenLength({ start, spilled }: WriteState): number {
+  return SCRATCH_SIZE - start + spilled;
+}
+
+export function copyWritten<Target extends Uint8Array>(
+  state: WriteState,
+  target: Target,
+  offset: number,
+): Target {
+  const { start, chunks } = state;
+  const length = SCRATCH_SIZE - start;
+  if (length > 48) target.set(new Uint8Array(bytes.buffer, start), offset);
+  else for (let i = 0; i < length; i++) target[offset + i] = bytes[start + i]!;
+  for (let i = chunks?.length ?? 0, at = offset + length; i-- > 0; at += chunks![i]!.length)
+    target.set(chunks![i]!, at);
+  return target;
+}
