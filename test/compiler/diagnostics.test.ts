@@ -104,3 +104,9 @@ test("colour is there only when asked for", () => {
   expect(formatDiagnostics(diagnostics)).not.toContain("\x1b");
   expect(formatDiagnostics(diagnostics, { color: true })).toContain("\x1b[1;31m^~~~\x1b[0m");
 });
+
+test("a file with lone CRs warns if a comment takes the rest of it", () => {
+  const codesOf = (source) => compile({ "a.proto": source }).warnings.map(({ code }) => code);
+  expect(codesOf("message A {}\r// a\rmessage B {}\r")).toEqual(["line_breaks"]);
+  expect(codesOf("message A {}\rmessage B {} // a\r")).toEqual([]);
+});

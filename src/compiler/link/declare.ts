@@ -120,7 +120,7 @@ function declareField(
 /** The values of an enum are its siblings, not its members. */
 function declareEnum(proto: EnumDescriptorProto, parent: Container, list: number, index: number): void {
   const element = declare("enum", proto, parent, scopeIn(parent), list, index);
-  element.valuesByNumber = undefined;
+  element.valuesByName = element.valuesByNumber = undefined;
   element.values = proto.value.map((valueProto, i) => {
     const value = declare("value", valueProto, element, element.scope, EnumPath.value, i);
     value.number = valueProto.number ??= 0;

@@ -127,6 +127,8 @@ export interface OneofElement extends Declared<"oneof", OneofDescriptorProto, Me
 
 export interface EnumElement extends Declared<"enum", EnumDescriptorProto, Container> {
   values: EnumValueElement[];
+  /** Made on first use. */
+  valuesByName: Map<string, EnumValueElement> | undefined;
   /** The first value with each number. Made on first use. */
   valuesByNumber: Map<number, EnumValueElement> | undefined;
 }

@@ -67,17 +67,22 @@ export function fieldNumbered(message: MessageElement, number: number): FieldEle
 }
 
 export function valueNamed(element: EnumElement, name: string): EnumValueElement | undefined {
-  const member = element.scope.members.get(name);
-  if (member?.kind === "value" && member.parent === element) return member;
-  // A value whose name clashes is missing from the scope.
-  return member && element.values.find((value) => value.name === name);
+  element.valuesByName ??= new Map(element.values.map((value) => [value.name, value]));
+  return element.valuesByName.get(name);
 }
 
 export function valueNumbered(element: EnumElement, number: number): EnumValueElement | undefined {
   return (element.valuesByNumber ??= byNumber(element.values)).get(number);
 }
 
-export const namesOf = (elements: readonly { name: string }[]): string[] => elements.map(({ name }) => name);
+/** Lazy, since most diagnostics in a file full of them make no suggestion. */
+export function* namesOf(
+  elements: readonly { name: string }[],
+  more: readonly string[] = [],
+): Iterable<string> {
+  for (const { name } of elements) yield name;
+  yield* more;
+}
 
 /** What an element is, for a diagnostic. */
 export function kindName(element: Element | Definition): string {
@@ -90,8 +95,10 @@ export function kindName(element: Element | Definition): string {
 }
 
 /** `kindName` after "a" or "an". */
-export const aKind = (element: Element | Definition): string =>
-  kindName(element).replace(/^e|^/, (e) => (e ? "an e" : "a "));
+export function aKind(element: Element | Definition): string {
+  const name = kindName(element);
+  return `${name[0] === "e" ? "an" : "a"} ${name}`;
+}
 
 function byNumber<T extends { number: number }>(elements: readonly T[]): Map<number, T> {
   const map = new Map<number, T>();

@@ -28,6 +28,7 @@ import { writeValue } from "./value-codec.js";
 
 const ANY_HOSTS = ["type.googleapis.com/", "type.googleprod.com/"];
 const MALFORMED = Symbol("malformed aggregate");
+const reservedNames = new WeakMap<MessageElement, Set<string>>();
 
 /** Reads the text format between the braces of an option's value. */
 export class AggregateReader {
@@ -44,7 +45,8 @@ export class AggregateReader {
   /** Reports every error, and gives `undefined` if there was one. */
   read(text: string, type: MessageElement): MessageValue | undefined {
     const stop = (code: string, message: string, offset: number): never => {
-      this.fail(offset, message, code === "max_depth" ? "limit_exceeded" : code);
+      if (code !== "max_depth") this.fail(offset, message, code);
+      else this.fail(offset, `messages nest more than ${MAX_OPTION_NESTING} deep`, "limit_exceeded");
       throw MALFORMED;
     };
     try {
@@ -77,7 +79,7 @@ export class AggregateReader {
   private findField(type: MessageElement, { kind, name, offset }: TextField): FieldElement | undefined {
     if (kind === "extension") return this.findExtension(type, name, offset);
     const field = fieldNamed(type, name) ?? groupNamed(type, name);
-    if (field || type.proto.reservedName.includes(name)) return field;
+    if (field || isReserved(type, name)) return field;
     const hint = this.placeOf(offset).log.suggest(name, namesOf(type.fields));
     return this.fail(offset, `${quote(type.fullName)} has no field ${quote(name)}${hint}`, "unknown_option");
   }
@@ -162,6 +164,12 @@ export class AggregateReader {
     if (value) target.add(payload, encodeRawFields(writeValue(value), OPTION_DEPTH));
     return undefined;
   }
+}
+
+/** The text format passes over a field whose name is reserved. */
+function isReserved(type: MessageElement, name: string): boolean {
+  if (!reservedNames.has(type)) reservedNames.set(type, new Set(type.proto.reservedName));
+  return reservedNames.get(type)!.has(name);
 }
 
 /** A field that looks like a group may go by the name of its type. */

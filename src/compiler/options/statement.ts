@@ -87,9 +87,7 @@ function unknownField(
   resolver: Resolver,
 ) {
   const extension = resolver.lookup(name, element.scope);
-  const known = namesOf(type.fields).concat(
-    isFirst && element.kind === "field" ? ["default", "json_name"] : [],
-  );
+  const known = namesOf(type.fields, isFirst && element.kind === "field" ? ["default", "json_name"] : []);
   const hint =
     extension && isExtension(extension)
       ? `; did you mean "(${name})"?`

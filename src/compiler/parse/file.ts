@@ -1,7 +1,7 @@
 import { Edition, FileDescriptorProto, FileOptions } from "../../gen/google/protobuf/descriptor_pb.js";
 import { create } from "../../message/copy.js";
 import { Token } from "../../text/syntax/scanner.js";
-import { error, type FileLog } from "../diagnostics/log.js";
+import { error, type FileLog, warning } from "../diagnostics/log.js";
 import { quote } from "../names.js";
 import { LineIndex } from "../source-info/line-index.js";
 import { type LocationTable, NONE, ROOT } from "../source-info/location-table.js";
@@ -68,6 +68,12 @@ export function parseFile(text: string, log: FileLog): ParsedFile | undefined {
 
   if (!log.hasErrors && text.includes("\0")) {
     error(log.place(text.indexOf("\0")), "invalid_character", "a comment cannot hold the character U+0000");
+  }
+  const comment = text.includes("\n") ? -1 : text.indexOf("//", scanner.previousEnd);
+  if (comment >= 0 && text.slice(comment).trimEnd().includes("\r")) {
+    const message =
+      "this comment takes the rest of the file, since a lone CR ends no line; save it with LF or CRLF";
+    warning(log.place(comment), "line_breaks", message);
   }
   if (parser.loss === "structure") return undefined;
   return { proto, locations, lacksMembers: parser.loss === "members" };
