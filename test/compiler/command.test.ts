@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { encode } from "tagwire";
+import { CodeGeneratorResponse } from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
 import { protoc } from "../support/protoc.js";
 import { succeed, tagwire, workspace, writeFiles } from "../support/workspace.js";
@@ -168,25 +170,21 @@ describe("failures", () => {
 });
 
 describe.skipIf(process.platform === "win32")("plugins", () => {
-  /** Saves its request, and answers with the response that is named by the first part of its parameter. */
-  const PLUGIN = `#!/usr/bin/env node
-    import { readFileSync, writeFileSync } from "node:fs";
-    import { CodeGeneratorRequest, CodeGeneratorResponse, fromBinary, toBinary, create } from "./protobuf.js";
-    const request = readFileSync(0);
-    writeFileSync("request.binpb", request);
-    const response = JSON.parse(readFileSync(fromBinary(CodeGeneratorRequest, request).parameter.split(",")[0]));
-    process.stdout.write(toBinary(CodeGeneratorResponse, create(CodeGeneratorResponse, response)));`;
-  const PROTOBUF = `export * from "@bufbuild/protobuf";
-    export { CodeGeneratorRequestSchema as CodeGeneratorRequest, CodeGeneratorResponseSchema as CodeGeneratorResponse }
-      from "@bufbuild/protobuf/wkt";`;
+  /** Saves its request, and answers with the file that its parameter names. */
+  const PLUGIN = `#!/bin/sh
+    cat > request.binpb
+    cat "$(grep -ao 'answer-[a-z]*' request.binpb)"`;
   const SUPPORTS_ALL = { supportedFeatures: 3, minimumEdition: 998, maximumEdition: 1002 };
-  const USE = "--plugin=protoc-gen-x=plugin.js";
+  const USE = "--plugin=protoc-gen-x=plugin.sh";
 
   function withPlugin(responses, schema = SCHEMA) {
-    const folder = workspace({ ...schema, "protobuf.js": PROTOBUF, "ours/.keep": "", "theirs/.keep": "" });
-    writeFileSync(join(folder, "plugin.js"), PLUGIN, { mode: 0o755 });
+    const folder = workspace({ ...schema, "ours/.keep": "", "theirs/.keep": "" });
+    writeFileSync(join(folder, "plugin.sh"), PLUGIN, { mode: 0o755 });
     for (const [name, response] of Object.entries(responses))
-      writeFiles(folder, { [name]: JSON.stringify(response) });
+      writeFiles(folder, {
+        [`answer-${name}`]:
+          response instanceof Uint8Array ? response : encode(CodeGeneratorResponse, response),
+      });
     return folder;
   }
 
@@ -206,9 +204,9 @@ describe.skipIf(process.platform === "win32")("plugins", () => {
     });
     const args = (out) => [
       USE,
-      `--x_out=first:${out}`,
+      `--x_out=answer-first:${out}`,
       "--x_out",
-      `second,p:${out}`,
+      `answer-second,p:${out}`,
       "--x_opt=q",
       "--x_opt=r=s",
       "a.proto",
@@ -235,7 +233,7 @@ describe.skipIf(process.platform === "win32")("plugins", () => {
     ["uses proto3 optional fields", { ...files(), supportedFeatures: 2 }],
     ["uses editions", { ...files(), supportedFeatures: 1 }],
     ["uses edition 2024", { ...files(), maximumEdition: 1000 }],
-    ["failed with exit code 1", { file: "not a list", supportedFeatures: "x" }],
+    ["is not a CodeGeneratorResponse", Buffer.from("hello")],
   ])("fails with %j, and writes nothing", (message, response) => {
     const schema = {
       "a.proto": 'syntax = "proto3"; message A { optional bool a = 1; }',
@@ -244,14 +242,17 @@ describe.skipIf(process.platform === "win32")("plugins", () => {
     const folder = withPlugin({ response }, schema);
     symlinkSync("../theirs", join(folder, "ours/link"));
     symlinkSync("../theirs/nothing", join(folder, "ours/dangling"));
-    const { status, stderr } = compile(folder, USE, "--x_out=response:ours", "a.proto", "c.proto");
+    const { status, stderr } = compile(folder, USE, "--x_out=answer-response:ours", "a.proto", "c.proto");
     expect(stderr).toContain(message);
     expect(status).toBe(1);
     expect(readdirSync(join(folder, "ours")).sort()).toEqual([".keep", "dangling", "link"]);
     expect(readdirSync(join(folder, "theirs"))).toEqual([".keep"]);
   });
 
-  test("a missing plugin is named", () => {
+  test("a plugin that is missing or fails is named", () => {
+    expect(compile(withPlugin({}), USE, "--x_out=answer-none:ours", "a.proto").stderr).toContain(
+      "plugin.sh failed with exit code 1",
+    );
     expect(compile(workspace(SCHEMA), "--absent_out=.", "a.proto").stderr).toContain(
       "protoc-gen-absent is not found",
     );

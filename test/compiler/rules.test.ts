@@ -41,7 +41,7 @@ describe.each(Object.entries(tables))("%s", (_, cases) => {
       }
       expect(reference.bytes, reference.stderr).toBeDefined();
       expect(reference.stderr.includes("warning:"), "protoc warns").toBe(warningCode !== undefined);
-      for (const retainOptions of [false, true]) {
+      for (const retainOptions of /option|\[/.test(source) ? [false, true] : [false]) {
         const { files, warnings } = compile(["a.proto"], { sources, includeSourceInfo: true, retainOptions });
         const expected = retainOptions
           ? protocSet(folder, ["--include_source_info", "--retain_options", "a.proto"])
