@@ -38,6 +38,18 @@ export default {
       to: { dependencyTypes: ["core"] },
     },
     {
+      name: "only-grpc-entries-load-grpc",
+      severity: "error",
+      from: { path: "^src/entry/", pathNot: "^src/entry/(grpc|translator)" },
+      to: { path: "node_modules/@grpc/", reachable: true },
+    },
+    {
+      name: "interop-imports-no-library",
+      severity: "error",
+      from: { path: "^src/interop/" },
+      to: { pathNot: "^src/" },
+    },
+    {
       name: "core-has-no-dependencies",
       severity: "error",
       from: { path: folders(layers.slice(3)) },

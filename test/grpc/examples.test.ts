@@ -1,6 +1,14 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { addReflection, addService, createClient, listen, RpcError, ServerCredentials, Status } from "tagwire/grpc";
+import {
+  addReflection,
+  addService,
+  createClient,
+  listen,
+  RpcError,
+  ServerCredentials,
+  Status,
+} from "tagwire/grpc";
 import { loadProtos } from "tagwire/node";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { redactingProxy } from "../../examples/redacting-proxy/proxy.js";
@@ -11,16 +19,19 @@ import { collect, connect, deferred, failureOf, serve } from "./support.js";
 
 const PROGRAMS = { tagwire: CLI, tsx: join(ROOT, "node_modules/tsx/dist/cli.mjs") };
 
-test.each(["partial-updates", "redacting-proxy"])("examples/%s compiles, and prints what its README shows", (name) => {
-  const folder = workspace();
-  cpSync(join(ROOT, "examples", name), folder, { recursive: true });
-  const readme = readFileSync(join(folder, "README.md"), "utf8");
-  const outputs = Array.from(readme.matchAll(/^npx (\w+) (.*)$/gm), ([, program, args]) =>
-    succeed(run(process.execPath, [PROGRAMS[program], ...args.split(" ")], { cwd: folder })),
-  );
-  expect(outputs.at(-1).stdout).toBe(/```text\n([^`]+)```/.exec(readme)[1]);
-  expect(typeErrors(folder).errors).toEqual([]);
-});
+test.each(["partial-updates", "redacting-proxy"])(
+  "examples/%s compiles, and prints what its README shows",
+  (name) => {
+    const folder = workspace();
+    cpSync(join(ROOT, "examples", name), folder, { recursive: true });
+    const readme = readFileSync(join(folder, "README.md"), "utf8");
+    const outputs = Array.from(readme.matchAll(/^npx (\w+) (.*)$/gm), ([, program, args]) =>
+      succeed(run(process.execPath, [PROGRAMS[program], ...args.split(" ")], { cwd: folder })),
+    );
+    expect(outputs.at(-1).stdout).toBe(/```text\n([^`]+)```/.exec(readme)[1]);
+    expect(typeErrors(folder).errors).toEqual([]);
+  },
+);
 
 describe("the redacting proxy, before a schema that it has never seen", () => {
   const source = `
@@ -33,7 +44,9 @@ describe("the redacting proxy, before a schema that it has never seen", () => {
       rpc Last(stream Row) returns (Row);
       rpc Mirror(stream Row) returns (stream Row);
     }`;
-  const Table = loadProtos(["table.proto"], { importPaths: [workspace({ "table.proto": source })] }).service("Table");
+  const Table = loadProtos(["table.proto"], { importPaths: [workspace({ "table.proto": source })] }).service(
+    "Table",
+  );
 
   async function throughProxy(handlers, option = "readers") {
     const address = await serve((server) => {
@@ -47,7 +60,10 @@ describe("the redacting proxy, before a schema that it has never seen", () => {
   }
 
   test("cleans streams in both directions of hidden and unknown fields", async () => {
-    const client = await throughProxy({ last: async (rows) => (await collect(rows)).at(-1), mirror: (rows) => rows });
+    const client = await throughProxy({
+      last: async (rows) => (await collect(rows)).at(-1),
+      mirror: (rows) => rows,
+    });
     const row = { open: "a", secret: "b", rows: { inner: { secret: "c" } }, $unknown: hex("22 01 64") };
     const cleaned = { open: "a", secret: "", rows: { inner: { open: "", secret: "", rows: {} } } };
     expect(await client.last([{}, row])).toStrictEqual(cleaned);
