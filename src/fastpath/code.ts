@@ -6,7 +6,7 @@ import type { MessageType } from "../message/message-type.js";
  * Pieces of emitted code. Text from a schema enters it only through `quote` and `member`.
  *
  * Emitted functions use `$` for the runtime and single lower-case letters for their locals:
- *   r, w  read and write state      b  bytes       p  position     e  end       d  depth
+ *   r, w  read and write state      p  position     e  end       d  depth
  *   m  message       g  end tag     s  tag start   t  tag          v, h  value, and its upper half
  *   a, i  list and index            o  oneof or map                k, x, z  an entry's key, value and end
  */

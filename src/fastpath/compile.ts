@@ -5,6 +5,8 @@ import { emitCodec } from "./emit.js";
 
 /** Set after the first refusal, so that a page raises one CSP report and not one for each type. */
 let isEvalForbidden = false;
+/** An ordinary object is quicker to read than a module. */
+const helpers = /*@__PURE__*/ Object.freeze({ ...runtime });
 let compiledCount = 0;
 
 /** Specialised code for a type, or `undefined` where `eval` is forbidden. */
@@ -33,6 +35,6 @@ export function compiledCodec(type: MessageType): Codec<object> | undefined {
     isEvalForbidden = !(error instanceof RangeError);
     return undefined;
   }
-  const [blank, read, write] = build(runtime, [...names.keys()]);
+  const [blank, read, write] = build(helpers, [...names.keys()]);
   return { Blank: plainConstructor(blank), read, write };
 }

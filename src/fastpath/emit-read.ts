@@ -10,7 +10,6 @@ export function emitRead(context: EmitContext): string[] {
   const { type } = context;
   const { fields } = type.layout;
   const self = context.refer(type);
-  const sure = typed(context, "!");
   const cases = fields.flatMap((field) => fieldCases(context, field));
   const usesValue = fields.some((field) =>
     field.isList && field.type !== Type.GROUP
@@ -18,33 +17,23 @@ export function emitRead(context: EmitContext): string[] {
       : !!field.entry || (Type.wireTypeOf(field.type) & 5) === 0,
   );
   const usesHigh = fields.some((field) => (field.entry ?? [field]).some(needsHigh));
-  const longTag = "{ t = $.longTag(r, s, e); p = r.position; }";
   const required = fields.filter((field) => field.flags & Type.REQUIRED);
   const isMissing = required.map((field) => `${member("m", field.property)} === undefined`).join(" || ");
   const loop = [
     "const s = p;",
-    `let t = b[p++]${sure}${usesValue ? ", v = 0" : ""}${usesHigh ? ", h = 0" : ""};`,
-    fields.some((field) => field.number > 15)
-      ? `if (t > 127 && (t = t & 127 | b[p++]${sure} << 7) > 16383) ${longTag}`
-      : `if (t > 127) ${longTag}`,
-    ...(usesValue
-      ? [
-          `if ((t & 5) === 0 && (v = b[p++]${sure}) > 127) { v = $.longVarint(r, p - 1, t, e); ${usesHigh ? "h = r.high; " : ""}p = r.position; }`,
-        ]
-      : []),
+    `let t = $.readHead(r, p, e)${usesValue ? ", v = r.low" : ""}${usesHigh ? ", h = r.high" : ""};`,
+    "p = r.position;",
     ...(cases.length > 0 ? ["switch (t) {", ...indent(cases), "}"] : []),
     "if (g !== 0 && t === g) { r.position = p; g = 0; break; }",
     type.extensions ? `p = $.readExtension(r, ${self}, m, s, e, d);` : "p = $.readUnknown(r, m, s, e, d);",
   ];
   const body = [
-    "const b = r.bytes;",
     "if (d < 0) $.fail();",
     `m ??= new ${self}.Blank();`,
     "while (p < e) {",
     ...indent(loop),
     "}",
-    // Reading past the end of the input makes `p` NaN.
-    "if (g !== 0 || !(p <= e)) $.fail();",
+    "if (g !== 0 || p > e) $.fail();",
     ...fields.filter((field) => field.isList).map((field) => `${member("m", field.property)} ??= $.list();`),
     ...fields.filter((field) => field.entry).map((field) => `${member("m", field.property)} ??= {};`),
     ...(required.length > 0 ? [`if (${isMissing}) r.partial = true;`] : []),
@@ -118,17 +107,17 @@ function readValue(
 // biome-ignore format: a table
 function scalarExpression({ type, flags }: Field): string {
   switch (type) {
-    case Type.DOUBLE: return "$.doubleAt(b, p)";
-    case Type.FLOAT: return "$.floatAt(b, p)";
+    case Type.DOUBLE: return "$.doubleAt(r.bytes, p)";
+    case Type.FLOAT: return "$.floatAt(r.bytes, p)";
     case Type.INT64: return "$.int64(v, h)";
     case Type.UINT64: return "$.uint64(v, h)";
     case Type.SINT64: return "$.sint64(v, h)";
-    case Type.FIXED64: return "$.uint64At(b, p)";
-    case Type.SFIXED64: return "$.int64At(b, p)";
+    case Type.FIXED64: return "$.uint64At(r.bytes, p)";
+    case Type.SFIXED64: return "$.int64At(r.bytes, p)";
     case Type.UINT32: return "v >>> 0";
     case Type.SINT32: return "v >>> 1 ^ -(v & 1)";
-    case Type.FIXED32: return "$.int32At(b, p) >>> 0";
-    case Type.SFIXED32: return "$.int32At(b, p)";
+    case Type.FIXED32: return "$.int32At(r.bytes, p) >>> 0";
+    case Type.SFIXED32: return "$.int32At(r.bytes, p)";
     case Type.BOOL: return "(v | h) !== 0";
     case Type.STRING: return `$.readString(r, p, p += v, ${(flags & Type.VALIDATE_UTF8) !== 0})`;
     case Type.BYTES: return "$.readBytes(r, p, p += v)";

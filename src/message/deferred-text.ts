@@ -30,8 +30,7 @@ export function flushDeferredText(state: WriteState): void {
   state.deferredText = "";
   state.deferredCount = 0;
   // With four bytes to spare, any other text shows itself by writing more than its length.
-  if (nativeUtf8().encode?.call(staging, text, 0, text.length + 4) !== text.length)
-    state.misjudgedText = true;
+  if (nativeUtf8().encode?.(staging, text, 0, text.length + 4) !== text.length) state.misjudgedText = true;
   for (let i = 0, from = 0; i < count; i++) {
     const start = places[i]! >> 8;
     const last = (places[i]! & 255) - 8;

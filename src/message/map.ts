@@ -12,6 +12,10 @@ export function setEntry<V>(map: { [key: string]: V }, key: string | number, val
 /** The value that a key stands for. Only one spelling is taken, so that two keys never mean the same. */
 export function parseKey(key: string, type: number): string | number | bigint | boolean {
   if (type === STRING) return key;
+  const number = Number(key);
+  if (number > 0 && (number | 0) === number && type !== BOOL && `${number}` === key) {
+    return is64Bit(type) ? BigInt(number) : number;
+  }
   if (!(type === BOOL ? /^(?:true|false)$/ : /^(?:0|-?[1-9]\d*)$/).test(key)) {
     const expected = type === BOOL ? '"true" or "false"' : "a decimal integer";
     throw new ProtobufError("invalid_type", `expected ${expected} as the key`);

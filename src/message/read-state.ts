@@ -20,6 +20,11 @@ export class ReadState implements Cursor {
   declare finishers: (() => void)[] | undefined;
   /** `"trusted"` inside a lazy field, whose bytes are checked and private already. */
   declare laziness: "on" | "off" | "trusted";
+  /** A stretch of `bytes` as text, from which strings are cut; see `runtime/read-string.ts`. */
+  declare window: string;
+  declare windowStart: number;
+  /** Made on first need, since it costs more than a small message takes to read. */
+  declare view: DataView | undefined;
 
   constructor(bytes: Uint8Array, options: DecodeOptions) {
     this.bytes = bytes;
@@ -31,5 +36,13 @@ export class ReadState implements Cursor {
     this.withUnknown = undefined;
     this.finishers = undefined;
     this.laziness = "on";
+    this.window = "";
+    this.windowStart = 0;
+    this.view = undefined;
   }
+}
+
+export function viewOf(state: ReadState): DataView {
+  const { bytes } = state;
+  return (state.view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
 }

@@ -15,7 +15,7 @@ import {
   wireTypeOf,
 } from "../message/field-type.js";
 import type { MessageType } from "../message/message-type.js";
-import type { ReadState } from "../message/read-state.js";
+import { type ReadState, viewOf } from "../message/read-state.js";
 import { represent64 } from "../message/scalar.js";
 import { fail, keepUnknown } from "../message/unknown.js";
 import { doubleAt, floatAt, int32At } from "../wire/bits.js";
@@ -27,12 +27,23 @@ import { int64, int64At, list, sint64, uint64, uint64At, varintAt } from "./read
  * of element has a loop of its own, so that V8 sees one kind of array in each.
  */
 
-function countVarints(bytes: Uint8Array, start: number, end: number): number {
+/** From this size on, an input is worth a `DataView`. */
+const LARGE_INPUT = 256;
+
+const countVarints = (state: ReadState, start: number, end: number): number => {
+  const { bytes } = state;
   let continued = 0;
-  for (let at = start; at < end; at++) continued += bytes[at]! >> 7;
+  let at = start;
+  if (end - start >= 16 && bytes.length >= LARGE_INPUT) {
+    const view = viewOf(state);
+    // The product gathers the four top bits in its highest byte.
+    for (; at + 4 <= end; at += 4)
+      continued += Math.imul((view.getInt32(at, true) >>> 7) & 0x01010101, 0x01010101) >>> 24;
+  }
+  for (; at < end; at++) continued += bytes[at]! >> 7;
   if (start < end && bytes[end - 1]! > 127) fail();
   return end - start - continued;
-}
+};
 
 function join<T>(earlier: T[] | undefined, run: unknown[]): T[] {
   if (earlier === undefined) return run as T[];
@@ -49,20 +60,24 @@ export function readPacked32<T>(
   type: number,
 ): T[] {
   const { bytes } = state;
-  const count = countVarints(bytes, start, end);
+  const count = countVarints(state, start, end);
   const run: number[] = Array(count);
-  for (let i = 0, at = start; i < count; i++) {
-    let value = bytes[at++]!;
-    if (value > 127) {
-      const second = bytes[at++]!;
-      if (second < 128) value = (value & 127) | (second << 7);
-      else {
-        value = varintAt(state, at - 2);
-        at = state.position;
+  const zigzag = type === SINT32 ? 1 : 0;
+  for (let i = 0, at = start; i < count; ) {
+    // Elements of one or two bytes, in a loop with no call, out of which V8 can then move its checks.
+    for (; i < count; i++) {
+      let value = bytes[at++]!;
+      if (value > 127) {
+        const second = bytes[at++]!;
+        if (second > 127) break;
+        value = (value & 127) | (second << 7);
       }
+      run[i] = (value >> zigzag) ^ -(value & zigzag);
     }
-    run[i] =
-      type === SINT32 ? (value >>> 1) ^ -(value & 1) : type === UINT32 && value < 0 ? value >>> 0 : value;
+    if (i === count) break;
+    const long = varintAt(state, at - 2);
+    run[i++] = type === UINT32 ? long >>> 0 : (long >>> zigzag) ^ -(long & zigzag);
+    at = state.position;
   }
   return join(earlier, run);
 }
@@ -77,7 +92,8 @@ export function readPacked64<T>(
 ): T[] {
   const { bytes } = state;
   const type = flags & TYPE_BITS;
-  const count = countVarints(bytes, start, end);
+  const isPlain = type === INT64 || type === UINT64;
+  const count = countVarints(state, start, end);
   const run: unknown[] = Array(count);
   for (let i = 0, at = start; i < count; i++) {
     let low = bytes[at++]!;
@@ -91,8 +107,7 @@ export function readPacked64<T>(
         at = state.position;
       }
     }
-    if (type === UINT64) run[i] = uint64(low, high);
-    else if (type === INT64) run[i] = int64(low, high);
+    if (isPlain) run[i] = high < 0 && type === UINT64 ? uint64(low, high) : int64(low, high);
     else run[i] = type === BOOL ? (low | high) !== 0 : sint64(low, high);
   }
   return join(earlier, represented(run, flags));
@@ -104,28 +119,38 @@ function represented(run: unknown[], flags: number): unknown[] {
 
 /** The fixed-width types. */
 export function readPackedFixed<T>(
-  { bytes }: ReadState,
+  state: ReadState,
   start: number,
   end: number,
   earlier: T[] | undefined,
   flags: number,
 ): T[] {
+  const { bytes } = state;
   const type = flags & TYPE_BITS;
   const count = (end - start) / (wireTypeOf(type) === 1 ? 8 : 4);
   if (!Number.isInteger(count) || end > bytes.length) fail();
+  if (type === FLOAT || type === DOUBLE)
+    return join(earlier, readFloats(state, start, count, type === DOUBLE));
   const run: unknown[] = Array(count);
-  // A view reads floats fastest, but costs more to make than a short run takes.
-  const view = count > 16 ? new DataView(bytes.buffer, bytes.byteOffset + start, end - start) : undefined;
-  if (type === FLOAT) {
-    for (let i = 0; i < count; i++)
-      run[i] = view ? view.getFloat32(i * 4, true) : floatAt(bytes, start + i * 4);
-  } else if (type === DOUBLE) {
-    for (let i = 0; i < count; i++)
-      run[i] = view ? view.getFloat64(i * 8, true) : doubleAt(bytes, start + i * 8);
-  } else if (type === FIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4) >>> 0;
+  if (type === FIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4) >>> 0;
   else if (type === SFIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4);
   else for (let i = 0; i < count; i++) run[i] = (type === FIXED64 ? uint64At : int64At)(bytes, start + i * 8);
   return join(earlier, represented(run, flags));
+}
+
+function readFloats(state: ReadState, start: number, count: number, isDouble: boolean): number[] {
+  const { bytes } = state;
+  // With `new`, V8 learns that this array holds floats, and makes it so from the start.
+  const run: number[] = new Array(count);
+  if (bytes.length < LARGE_INPUT) {
+    for (let i = 0; i < count; i++)
+      run[i] = isDouble ? doubleAt(bytes, start + i * 8) : floatAt(bytes, start + i * 4);
+    return run;
+  }
+  const view = viewOf(state);
+  if (isDouble) for (let i = 0, at = start; i < count; i++, at += 8) run[i] = view.getFloat64(at, true);
+  else for (let i = 0, at = start; i < count; i++, at += 4) run[i] = view.getFloat32(at, true);
+  return run;
 }
 
 /** A closed enum: each number that it lacks becomes an unknown field of its own. */

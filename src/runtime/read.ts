@@ -3,26 +3,45 @@ import type { ReadState } from "../message/read-state.js";
 import { fail } from "../message/unknown.js";
 import { int32At, joinInt64, joinUint64 } from "../wire/bits.js";
 import { copyBytes, EMPTY_BYTES, viewBytes } from "../wire/bytes.js";
-import { nextTag, readLengthEnd, readTag, readVarint, skipValue } from "../wire/cursor.js";
+import { nextTag, readTag, skipValue } from "../wire/cursor.js";
 
 /*
  * What specialised `read` functions call. A value may run a few bytes past its message's end here: the caller
  * compares its position with the end once, after its loop.
  */
 
-/** A tag of more than one byte, as a signed number so that it stays a small integer. */
-export function longTag(state: ReadState, start: number, end: number): number {
-  state.position = start;
-  return readTag(state, end) | 0;
+/**
+ * Reads a tag, and the varint after it if its wire type has one: a value, or a length. Leaves that and the next
+ * position in `state`. The tag is signed, so that it stays a small integer.
+ */
+export function readHead(state: ReadState, start: number, end: number): number {
+  const { bytes } = state;
+  let at = start;
+  let tag = bytes[at++]!;
+  if (tag > 127 && (tag = (tag & 127) | (bytes[at++]! << 7)) > 16383) {
+    tag = readLongTag(state, start, end);
+    at = state.position;
+  }
+  const first = (tag & 5) === 0 ? bytes[at++]! | 0 : 0;
+  if (first > 127) readLongVarint(state, at - 1, tag, end);
+  else {
+    state.low = first;
+    state.high = 0;
+    state.position = at;
+  }
+  return tag;
 }
 
-/** The varint of more than one byte after `tag`: a checked length, or the lower half of a value. */
-export function longVarint(state: ReadState, start: number, tag: number, end: number): number {
-  const value = varintAt(state, start);
+const readLongTag = (state: ReadState, start: number, end: number): number => {
+  state.position = start;
+  return readTag(state, end) | 0;
+};
+
+const readLongVarint = (state: ReadState, start: number, tag: number, end: number): void => {
+  const value = (state.low = varintAt(state, start));
   if (tag & 2 && (state.high !== 0 || value >>> 0 > end - state.position || state.position - start > 5))
     fail();
-  return value;
-}
+};
 
 /** Reads a varint whose first byte is above 127, and leaves its end and upper half in `state`. */
 export function varintAt(state: ReadState, start: number): number {
@@ -110,21 +129,12 @@ export function entryTag(
   keyTag: number,
   valueTag: number,
 ): number {
-  if (start === end) return 0;
-  if (start > end) fail();
-  const { bytes } = state;
-  let tag = bytes[start]!;
-  const first = bytes[start + 1]!;
-  if ((tag === keyTag || tag === valueTag) && (tag & 5) === 0 && first < 128) {
-    state.low = first;
-    state.high = 0;
-    state.position = start + 2;
-    return tag;
+  for (let at = start; at !== end; at = state.position) {
+    if (at > end) fail();
+    const tag = readHead(state, at, end);
+    if (tag === keyTag || tag === valueTag) return tag;
+    state.position = at;
+    skipValue(state, nextTag(state, end, 0), end, depth);
   }
-  state.position = start;
-  while ((tag = nextTag(state, end, 0)) && tag !== keyTag && tag !== valueTag)
-    skipValue(state, tag, end, depth);
-  if ((tag & 7) === 2) state.low = readLengthEnd(state, end) - state.position;
-  else if (tag !== 0 && (tag & 7) === 0) state.low = readVarint(state, end);
-  return tag;
+  return 0;
 }

@@ -5,7 +5,7 @@ import type { ReadState } from "../message/read-state.js";
 import { fail } from "../message/unknown.js";
 import { readTag, skipValue } from "../wire/cursor.js";
 import { decodeUtf8 } from "../wire/utf8.js";
-import { longTag, longVarint } from "./read.js";
+import { readHead } from "./read.js";
 
 /*
  * Validates the bytes of a lazy field without building anything. It throws for whatever it cannot vouch for, which
@@ -62,11 +62,8 @@ function skimFields(
   if (depth < 0) fail();
   while (at < end) {
     const tagStart = at;
-    let tag = bytes[at++]!;
-    if (tag > 127) {
-      tag = longTag(state, tagStart, end);
-      at = state.position;
-    }
+    const tag = readHead(state, at, end);
+    at = state.position;
     const step = tag >>> 0 < steps.length ? steps[tag] : plan.farSteps.get(tag);
     if (step === undefined) {
       if (isOpen && tag === endTag) {
@@ -79,14 +76,10 @@ function skimFields(
     }
     const { action } = step;
     const wireType = tag & 7;
-    let value = 0;
-    if ((wireType & 5) === 0 && (value = bytes[at++]!) > 127) {
-      value = longVarint(state, at - 1, tag, end);
-      at = state.position;
-    }
+    const value = state.low;
     const from = at;
     at += wireType === 2 ? value : wireType === 1 ? 8 : wireType === 5 ? 4 : 0;
-    if (!(at <= end)) fail();
+    if (at > end) fail();
     seen |= step.bit;
     if (action === ANY_VALUE) continue;
     if (action === TEXT) skimText(bytes, from, at);

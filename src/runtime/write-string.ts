@@ -63,7 +63,7 @@ const putLongAscii = (start: number, text: string): boolean => {
   if (sample > 127 || encode === undefined || end + 4 > bytes.length) return false;
   // With four bytes to spare, any other text shows itself by writing more than `length`.
   const after = view.getInt32(end, true);
-  if (encode.call(bytes, text, start, length + 4) === length) return true;
+  if (encode(bytes, text, start, length + 4) === length) return true;
   view.setInt32(end, after, true);
   return false;
 };

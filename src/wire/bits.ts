@@ -1,26 +1,31 @@
 // One eight-byte cell seen as several types: the cheapest way between 32-bit halves, bigints and floats.
 
 const cell = /*@__PURE__*/ new ArrayBuffer(8);
-export const cellHalves: Int32Array = /*@__PURE__*/ new Int32Array(cell);
-export const cellInt64: BigInt64Array = /*@__PURE__*/ new BigInt64Array(cell);
-export const cellUint64: BigUint64Array = /*@__PURE__*/ new BigUint64Array(cell);
-export const cellDouble: Float64Array = /*@__PURE__*/ new Float64Array(cell);
-export const cellFloat: Float32Array = /*@__PURE__*/ new Float32Array(cell);
+const halves = /*@__PURE__*/ new Int32Array(cell);
+const int64 = /*@__PURE__*/ new BigInt64Array(cell);
+const uint64 = /*@__PURE__*/ new BigUint64Array(cell);
+const double = /*@__PURE__*/ new Float64Array(cell);
+const float = /*@__PURE__*/ new Float32Array(cell);
+/** Where the high and low halves sit on this machine. */
+const HIGH_HALF = /*@__PURE__*/ (() => new Uint8Array(Uint16Array.of(1).buffer)[0]!)();
+const LOW_HALF = /*@__PURE__*/ (() => 1 - HIGH_HALF)();
 
-/** Where the high and low halves sit in `cellHalves` on this machine. */
-export const HIGH: number = /*@__PURE__*/ (() => new Uint8Array(Uint16Array.of(1).buffer)[0]!)();
-export const LOW: number = /*@__PURE__*/ (() => 1 - HIGH)();
+// Exported under other names: V8 folds a module's own constants into machine code, but not its exports.
+export const cellHalves: Int32Array = halves;
+export const cellInt64: BigInt64Array = int64;
+export const HIGH: number = HIGH_HALF;
+export const LOW: number = LOW_HALF;
 
 export function joinInt64(low: number, high: number): bigint {
-  cellHalves[LOW] = low;
-  cellHalves[HIGH] = high;
-  return cellInt64[0]!;
+  halves[LOW_HALF] = low;
+  halves[HIGH_HALF] = high;
+  return int64[0]!;
 }
 
 export function joinUint64(low: number, high: number): bigint {
-  cellHalves[LOW] = low;
-  cellHalves[HIGH] = high;
-  return cellUint64[0]!;
+  halves[LOW_HALF] = low;
+  halves[HIGH_HALF] = high;
+  return uint64[0]!;
 }
 
 /** Undoes the zigzag encoding of a `sint64`. */
@@ -35,12 +40,12 @@ export function int32At(bytes: Uint8Array, at: number): number {
 }
 
 export function floatAt(bytes: Uint8Array, at: number): number {
-  cellHalves[0] = int32At(bytes, at);
-  return cellFloat[0]!;
+  halves[0] = int32At(bytes, at);
+  return float[0]!;
 }
 
 export function doubleAt(bytes: Uint8Array, at: number): number {
-  cellHalves[LOW] = int32At(bytes, at);
-  cellHalves[HIGH] = int32At(bytes, at + 4);
-  return cellDouble[0]!;
+  halves[LOW_HALF] = int32At(bytes, at);
+  halves[HIGH_HALF] = int32At(bytes, at + 4);
+  return double[0]!;
 }

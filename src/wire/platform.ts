@@ -1,14 +1,31 @@
-/** The platform's own UTF-8 routines, which beat a loop on all but short strings. */
+import { HIGH } from "./bits.js";
+
+type Decode = (bytes: Uint8Array, start: number, end: number) => string;
+
+/** The platform's own text routines, which beat a loop on all but short strings. */
 export interface NativeUtf8 {
-  /** Called with the bytes as `this`. Invalid input reads as U+FFFD, and a leading U+FEFF is kept. */
-  decode: ((this: Uint8Array, start: number, end: number) => string) | undefined;
-  /** Called with the bytes as `this`. Writes whole characters only, and returns the count of bytes. */
-  encode: ((this: Uint8Array, text: string, at: number, room: number) => number) | undefined;
+  /** Invalid input reads as U+FFFD, and a leading U+FEFF is kept. */
+  decode: Decode | undefined;
+  /** Writes whole characters only, and returns the count of bytes. */
+  encode: ((bytes: Uint8Array, text: string, at: number, room: number) => number) | undefined;
+  /** A character for each byte. Right for ASCII; for other bytes, any one character will do. */
+  latin1: Decode | undefined;
+  /** From UTF-16 code units, where that is a plain copy. */
+  utf16: Decode | undefined;
+}
+
+type Slice = (this: Uint8Array, start: number, end: number) => string;
+
+interface BufferMethods {
+  utf8Slice: Slice;
+  latin1Slice: Slice;
+  ucs2Slice: Slice;
+  utf8Write(this: Uint8Array, text: string, at: number, room: number): number;
 }
 
 interface Platform {
   process?: { versions?: { node?: string } };
-  Buffer?: { prototype: { utf8Slice?: NativeUtf8["decode"]; utf8Write?: NativeUtf8["encode"] } };
+  Buffer?: { prototype: BufferMethods };
   TextDecoder?: new (label: string, options: object) => { decode(bytes: Uint8Array): string };
   TextEncoder?: new () => { encodeInto?(text: string, into: Uint8Array): { written: number } };
 }
@@ -17,39 +34,48 @@ let found: NativeUtf8 | undefined;
 
 /** Looks at the globals on first use, never at import: a platform may have none of them. */
 export function nativeUtf8(): NativeUtf8 {
-  found ??= detect(globalThis as Platform);
-  return found;
+  return found ?? (found = fromBuffer(globalThis as Platform) ?? fromWeb(globalThis as Platform));
 }
 
-function detect({ process, Buffer, TextDecoder, TextEncoder }: Platform): NativeUtf8 {
-  // Buffer's methods take a range, which saves making a view for each string. A polyfill's are no gain.
-  const buffer = process?.versions?.node ? Buffer?.prototype : undefined;
-  if (buffer?.utf8Slice && buffer.utf8Write && acceptsPlainArrays(buffer.utf8Slice)) {
-    return { decode: buffer.utf8Slice, encode: buffer.utf8Write };
+/** Buffer's methods take a range, which saves making a view for each string. A polyfill's are no gain. */
+function fromBuffer({ process, Buffer }: Platform): NativeUtf8 | undefined {
+  if (!process?.versions?.node || !Buffer) return undefined;
+  // As constants of these closures, V8 calls them directly.
+  const { utf8Slice, utf8Write, latin1Slice, ucs2Slice } = Buffer.prototype;
+  const native = {
+    decode: (bytes, start, end) => utf8Slice.call(bytes, start, end),
+    encode: (bytes, text, at, room) => utf8Write.call(bytes, text, at, room),
+    latin1: (bytes, start, end) => latin1Slice.call(bytes, start, end),
+    utf16: HIGH === 1 ? (bytes, start, end) => ucs2Slice.call(bytes, start, end) : undefined,
+  } satisfies NativeUtf8;
+  try {
+    // Not every imitation of Buffer has them all, or takes a plain array.
+    const probe = new Uint8Array(2);
+    native.encode(probe, "a", 0, 1);
+    return native.decode(probe, 0, 1) + native.latin1(probe, 0, 1) + (native.utf16?.(probe, 0, 2) ?? "a") ===
+      "aaa"
+      ? native
+      : undefined;
+  } catch {
+    return undefined;
   }
+}
+
+function fromWeb({ TextDecoder, TextEncoder }: Platform): NativeUtf8 {
   const decoder = TextDecoder && new TextDecoder("utf-8", { ignoreBOM: true });
   const encoder = TextEncoder && new TextEncoder();
   return {
+    // Browsers refuse to decode shared memory in place.
     decode:
       decoder &&
-      function (start, end) {
-        // Browsers refuse to decode shared memory in place.
-        return decoder.decode(
-          this.buffer instanceof ArrayBuffer ? this.subarray(start, end) : this.slice(start, end),
-        );
-      },
+      ((bytes, start, end) =>
+        decoder.decode(
+          bytes.buffer instanceof ArrayBuffer ? bytes.subarray(start, end) : bytes.slice(start, end),
+        )),
     encode:
       encoder?.encodeInto &&
-      function (text, at, room) {
-        return encoder.encodeInto!(text, this.subarray(at, at + room)).written;
-      },
+      ((bytes, text, at, room) => encoder.encodeInto!(text, bytes.subarray(at, at + room)).written),
+    latin1: undefined,
+    utf16: undefined,
   };
-}
-
-function acceptsPlainArrays(decode: NonNullable<NativeUtf8["decode"]>): boolean {
-  try {
-    return decode.call(Uint8Array.of(97), 0, 1) === "a";
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,6 @@
 import { create, decode, encode, encodeInto, equals, size } from "tagwire";
+import { loadProtos } from "tagwire/node";
+import { Writer } from "tagwire/wire";
 import { describe, expect, test } from "vitest";
 import { CODECS, errorOf, hex, loadInEachCodec, toHex } from "../support/codecs.js";
 import { SCHEMAS } from "./schemas.js";
@@ -143,8 +145,38 @@ describe.each(CODECS)("%s codec", (codec) => {
     }
   });
 
+  test("many strings are right whether or not one among them is ASCII", () => {
+    const Texts = loadProtos(["three.proto"], {
+      importPaths: [loaded.folder],
+      codec: codec === "generated" ? "compiled" : codec,
+    }).messageType("three.Lists");
+    const ascii = Array.from({ length: 4000 }, (_, index) => `${index}-`.repeat(60).slice(0, index % 230));
+    for (const fString of [ascii, ascii.with(1234, "naïve text, mostly ASCII"), ascii]) {
+      const expected = fString.reduce((writer, text) => writer.tag(9, 2).string(text), new Writer()).finish();
+      expect(Buffer.from(encode(Texts, { fString })).equals(expected)).toBe(true);
+      expect(decode(Texts, expected).fString).toEqual(fString);
+    }
+  });
+
+  test("a getter may re-enter a large message, and encodeInto may overwrite its own input", () => {
+    const children = Array.from({ length: 500 }, (_, id) => ({ id, name: `the child with number ${id}` }));
+    const reentering = {
+      get id() {
+        return encode(Node, { children: [...children].reverse() }).length;
+      },
+      children,
+    };
+    expect(
+      equals(Node, decode(Node, encode(Node, reentering)), { id: size(Node, { children }), children }),
+    ).toBe(true);
+    const buffer = Uint8Array.from({ length: 400_000 }, (_, index) => index % 251);
+    const data = buffer.slice(0, 300_000);
+    const length = encodeInto(Node, { id: 1, data: buffer.subarray(0, 300_000) }, buffer);
+    expect(Buffer.from(decode(Node, buffer.subarray(0, length)).data).equals(data)).toBe(true);
+  });
+
   test("messages that outgrow the scratch memory are written whole", () => {
-    for (const count of [3000, 700_000, 700_001, 5]) {
+    for (const count of [3000, 32_767, 32_768, 100_000, 5]) {
       const message = {
         fDouble: Array(count).fill(0.5),
         fSint64: Array(count >> 4).fill(-(2n ** 60n)),

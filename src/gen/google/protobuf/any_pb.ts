@@ -25,14 +25,12 @@ export const Any: $.MessageType<Any> = /*@__PURE__*/ $.message<Any>(
     this.value = $.EMPTY_BYTES;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Any.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.typeUrl = $.readString(r, p, p += v, true); continue;
         case 18: m.value = $.readBytes(r, p, p += v); continue;
@@ -40,7 +38,7 @@ export const Any: $.MessageType<Any> = /*@__PURE__*/ $.message<Any>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

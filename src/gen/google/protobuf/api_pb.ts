@@ -51,14 +51,12 @@ export const Api: $.MessageType<Api> = /*@__PURE__*/ $.message<Api>(
     this.edition = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Api.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 18: m.methods = $.append(m.methods, Method.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -72,7 +70,7 @@ export const Api: $.MessageType<Api> = /*@__PURE__*/ $.message<Api>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.methods ??= $.list();
     m.options ??= $.list();
     m.mixins ??= $.list();
@@ -145,14 +143,12 @@ export const Method: $.MessageType<Method> = /*@__PURE__*/ $.message<Method>(
     this.edition = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Method.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 18: m.requestTypeUrl = $.readString(r, p, p += v, true); continue;
@@ -166,7 +162,7 @@ export const Method: $.MessageType<Method> = /*@__PURE__*/ $.message<Method>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.options ??= $.list();
     return m;
   },
@@ -205,14 +201,12 @@ export const Mixin: $.MessageType<Mixin> = /*@__PURE__*/ $.message<Mixin>(
     this.root = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Mixin.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 18: m.root = $.readString(r, p, p += v, true); continue;
@@ -220,7 +214,7 @@ export const Mixin: $.MessageType<Mixin> = /*@__PURE__*/ $.message<Mixin>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

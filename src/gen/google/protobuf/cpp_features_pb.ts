@@ -34,14 +34,12 @@ export const CppFeatures: $.MessageType<CppFeatures> = /*@__PURE__*/ $.message<C
     this.repeatedType = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new CppFeatures.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.legacyClosedEnum = (v | h) !== 0; continue;
         case 16: if (!(v >= 0 && v <= 3)) break; m.stringType = v as never; continue;
@@ -51,7 +49,7 @@ export const CppFeatures: $.MessageType<CppFeatures> = /*@__PURE__*/ $.message<C
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -94,21 +92,19 @@ export const cpp: $.ExtensionType<FeatureSet, CppFeatures> = /*@__PURE__*/ $.ext
     this.value = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new cpp.holder.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8002: m.value = CppFeatures.read(r, p, p += v, d - 1, m.value, 0); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

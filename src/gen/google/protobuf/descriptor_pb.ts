@@ -21,21 +21,19 @@ export const FileDescriptorSet: $.MessageType<FileDescriptorSet> = /*@__PURE__*/
     this.file = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FileDescriptorSet.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.file = $.append(m.file, FileDescriptorProto.read(r, p, p += v, d - 1, undefined, 0)); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, FileDescriptorSet, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.file ??= $.list();
     return m;
   },
@@ -117,14 +115,12 @@ export const FileDescriptorProto: $.MessageType<FileDescriptorProto> = /*@__PURE
     this.edition = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FileDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.package = $.readString(r, p, p += v, false); continue;
@@ -146,7 +142,7 @@ export const FileDescriptorProto: $.MessageType<FileDescriptorProto> = /*@__PURE
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.dependency ??= $.list();
     m.publicDependency ??= $.list();
     m.weakDependency ??= $.list();
@@ -234,14 +230,12 @@ export const DescriptorProto: $.MessageType<DescriptorProto> = /*@__PURE__*/ $.m
     this.visibility = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new DescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.field = $.append(m.field, FieldDescriptorProto.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -258,7 +252,7 @@ export const DescriptorProto: $.MessageType<DescriptorProto> = /*@__PURE__*/ $.m
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.field ??= $.list();
     m.extension ??= $.list();
     m.nestedType ??= $.list();
@@ -311,14 +305,12 @@ export const DescriptorProto_ExtensionRange: $.MessageType<DescriptorProto_Exten
     this.options = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new DescriptorProto_ExtensionRange.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: m.start = v; continue;
         case 16: m.end = v; continue;
@@ -327,7 +319,7 @@ export const DescriptorProto_ExtensionRange: $.MessageType<DescriptorProto_Exten
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -360,14 +352,12 @@ export const DescriptorProto_ReservedRange: $.MessageType<DescriptorProto_Reserv
     this.end = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new DescriptorProto_ReservedRange.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: m.start = v; continue;
         case 16: m.end = v; continue;
@@ -375,7 +365,7 @@ export const DescriptorProto_ReservedRange: $.MessageType<DescriptorProto_Reserv
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -415,14 +405,12 @@ export const ExtensionRangeOptions: $.MessageType<ExtensionRangeOptions> = /*@__
     this.verification = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ExtensionRangeOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 7994: m.uninterpretedOption = $.append(m.uninterpretedOption, UninterpretedOption.read(r, p, p += v, d - 1, undefined, 0)); continue;
         case 18: m.declaration = $.append(m.declaration, ExtensionRangeOptions_Declaration.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -432,7 +420,7 @@ export const ExtensionRangeOptions: $.MessageType<ExtensionRangeOptions> = /*@__
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, ExtensionRangeOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     m.declaration ??= $.list();
     return m;
@@ -483,14 +471,12 @@ export const ExtensionRangeOptions_Declaration: $.MessageType<ExtensionRangeOpti
     this.repeated = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ExtensionRangeOptions_Declaration.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.number = v; continue;
         case 18: m.fullName = $.readString(r, p, p += v, false); continue;
@@ -501,7 +487,7 @@ export const ExtensionRangeOptions_Declaration: $.MessageType<ExtensionRangeOpti
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -579,14 +565,12 @@ export const FieldDescriptorProto: $.MessageType<FieldDescriptorProto> = /*@__PU
     this.proto3Optional = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FieldDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 24: m.number = v; continue;
@@ -603,7 +587,7 @@ export const FieldDescriptorProto: $.MessageType<FieldDescriptorProto> = /*@__PU
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -675,14 +659,12 @@ export const OneofDescriptorProto: $.MessageType<OneofDescriptorProto> = /*@__PU
     this.options = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new OneofDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.options = OneofOptions.read(r, p, p += v, d - 1, m.options, 0); continue;
@@ -690,7 +672,7 @@ export const OneofDescriptorProto: $.MessageType<OneofDescriptorProto> = /*@__PU
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -738,14 +720,12 @@ export const EnumDescriptorProto: $.MessageType<EnumDescriptorProto> = /*@__PURE
     this.visibility = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new EnumDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.value = $.append(m.value, EnumValueDescriptorProto.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -757,7 +737,7 @@ export const EnumDescriptorProto: $.MessageType<EnumDescriptorProto> = /*@__PURE
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.value ??= $.list();
     m.reservedRange ??= $.list();
     m.reservedName ??= $.list();
@@ -796,14 +776,12 @@ export const EnumDescriptorProto_EnumReservedRange: $.MessageType<EnumDescriptor
     this.end = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new EnumDescriptorProto_EnumReservedRange.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: m.start = v; continue;
         case 16: m.end = v; continue;
@@ -811,7 +789,7 @@ export const EnumDescriptorProto_EnumReservedRange: $.MessageType<EnumDescriptor
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -847,14 +825,12 @@ export const EnumValueDescriptorProto: $.MessageType<EnumValueDescriptorProto> =
     this.options = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new EnumValueDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 16: m.number = v; continue;
@@ -863,7 +839,7 @@ export const EnumValueDescriptorProto: $.MessageType<EnumValueDescriptorProto> =
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -900,14 +876,12 @@ export const ServiceDescriptorProto: $.MessageType<ServiceDescriptorProto> = /*@
     this.options = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ServiceDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.method = $.append(m.method, MethodDescriptorProto.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -916,7 +890,7 @@ export const ServiceDescriptorProto: $.MessageType<ServiceDescriptorProto> = /*@
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.method ??= $.list();
     return m;
   },
@@ -966,14 +940,12 @@ export const MethodDescriptorProto: $.MessageType<MethodDescriptorProto> = /*@__
     this.serverStreaming = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new MethodDescriptorProto.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.inputType = $.readString(r, p, p += v, false); continue;
@@ -985,7 +957,7 @@ export const MethodDescriptorProto: $.MessageType<MethodDescriptorProto> = /*@__
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -1101,14 +1073,12 @@ export const FileOptions: $.MessageType<FileOptions> = /*@__PURE__*/ $.message<F
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FileOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 10: m.javaPackage = $.readString(r, p, p += v, false); continue;
         case 66: m.javaOuterClassname = $.readString(r, p, p += v, false); continue;
@@ -1135,7 +1105,7 @@ export const FileOptions: $.MessageType<FileOptions> = /*@__PURE__*/ $.message<F
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, FileOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1222,14 +1192,12 @@ export const MessageOptions: $.MessageType<MessageOptions> = /*@__PURE__*/ $.mes
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new MessageOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.messageSetWireFormat = (v | h) !== 0; continue;
         case 16: m.noStandardDescriptorAccessor = (v | h) !== 0; continue;
@@ -1242,7 +1210,7 @@ export const MessageOptions: $.MessageType<MessageOptions> = /*@__PURE__*/ $.mes
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, MessageOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1335,14 +1303,12 @@ export const FieldOptions: $.MessageType<FieldOptions> = /*@__PURE__*/ $.message
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FieldOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: if (!(v >= 0 && v <= 2)) break; m.ctype = v as never; continue;
         case 16: m.packed = (v | h) !== 0; continue;
@@ -1363,7 +1329,7 @@ export const FieldOptions: $.MessageType<FieldOptions> = /*@__PURE__*/ $.message
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, FieldOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.targets ??= $.list();
     m.editionDefaults ??= $.list();
     m.uninterpretedOption ??= $.list();
@@ -1413,14 +1379,12 @@ export const FieldOptions_EditionDefault: $.MessageType<FieldOptions_EditionDefa
     this.value = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FieldOptions_EditionDefault.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 24: if (!(v >= 0 && v <= 2 || v === 900 || v >= 998 && v <= 1002 || v === 9999 || v >= 99997 && v <= 99999 || v === 2147483647)) break; m.edition = v as never; continue;
         case 18: m.value = $.readString(r, p, p += v, false); continue;
@@ -1428,7 +1392,7 @@ export const FieldOptions_EditionDefault: $.MessageType<FieldOptions_EditionDefa
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -1472,14 +1436,12 @@ export const FieldOptions_FeatureSupport: $.MessageType<FieldOptions_FeatureSupp
     this.removalError = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FieldOptions_FeatureSupport.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: if (!(v >= 0 && v <= 2 || v === 900 || v >= 998 && v <= 1002 || v === 9999 || v >= 99997 && v <= 99999 || v === 2147483647)) break; m.editionIntroduced = v as never; continue;
         case 16: if (!(v >= 0 && v <= 2 || v === 900 || v >= 998 && v <= 1002 || v === 9999 || v >= 99997 && v <= 99999 || v === 2147483647)) break; m.editionDeprecated = v as never; continue;
@@ -1490,7 +1452,7 @@ export const FieldOptions_FeatureSupport: $.MessageType<FieldOptions_FeatureSupp
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -1564,14 +1526,12 @@ export const OneofOptions: $.MessageType<OneofOptions> = /*@__PURE__*/ $.message
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new OneofOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.features = FeatureSet.read(r, p, p += v, d - 1, m.features, 0); continue;
         case 7994: m.uninterpretedOption = $.append(m.uninterpretedOption, UninterpretedOption.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -1579,7 +1539,7 @@ export const OneofOptions: $.MessageType<OneofOptions> = /*@__PURE__*/ $.message
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, OneofOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1631,14 +1591,12 @@ export const EnumOptions: $.MessageType<EnumOptions> = /*@__PURE__*/ $.message<E
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new EnumOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 16: m.allowAlias = (v | h) !== 0; continue;
         case 24: m.deprecated = (v | h) !== 0; continue;
@@ -1649,7 +1607,7 @@ export const EnumOptions: $.MessageType<EnumOptions> = /*@__PURE__*/ $.message<E
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, EnumOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1700,14 +1658,12 @@ export const EnumValueOptions: $.MessageType<EnumValueOptions> = /*@__PURE__*/ $
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new EnumValueOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.deprecated = (v | h) !== 0; continue;
         case 18: m.features = FeatureSet.read(r, p, p += v, d - 1, m.features, 0); continue;
@@ -1718,7 +1674,7 @@ export const EnumValueOptions: $.MessageType<EnumValueOptions> = /*@__PURE__*/ $
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, EnumValueOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1761,14 +1717,12 @@ export const ServiceOptions: $.MessageType<ServiceOptions> = /*@__PURE__*/ $.mes
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ServiceOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 274: m.features = FeatureSet.read(r, p, p += v, d - 1, m.features, 0); continue;
         case 264: m.deprecated = (v | h) !== 0; continue;
@@ -1777,7 +1731,7 @@ export const ServiceOptions: $.MessageType<ServiceOptions> = /*@__PURE__*/ $.mes
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, ServiceOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1822,14 +1776,12 @@ export const MethodOptions: $.MessageType<MethodOptions> = /*@__PURE__*/ $.messa
     this.uninterpretedOption = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new MethodOptions.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 264: m.deprecated = (v | h) !== 0; continue;
         case 272: if (!(v >= 0 && v <= 2)) break; m.idempotencyLevel = v as never; continue;
@@ -1839,7 +1791,7 @@ export const MethodOptions: $.MessageType<MethodOptions> = /*@__PURE__*/ $.messa
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, MethodOptions, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.uninterpretedOption ??= $.list();
     return m;
   },
@@ -1905,27 +1857,25 @@ export const UninterpretedOption: $.MessageType<UninterpretedOption> = /*@__PURE
     this.aggregateValue = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new UninterpretedOption.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 18: m.name = $.append(m.name, UninterpretedOption_NamePart.read(r, p, p += v, d - 1, undefined, 0)); continue;
         case 26: m.identifierValue = $.readString(r, p, p += v, false); continue;
         case 32: m.positiveIntValue = $.uint64(v, h); continue;
         case 40: m.negativeIntValue = $.int64(v, h); continue;
-        case 49: m.doubleValue = $.doubleAt(b, p); p += 8; continue;
+        case 49: m.doubleValue = $.doubleAt(r.bytes, p); p += 8; continue;
         case 58: m.stringValue = $.readBytes(r, p, p += v); continue;
         case 66: m.aggregateValue = $.readString(r, p, p += v, false); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.name ??= $.list();
     return m;
   },
@@ -1963,14 +1913,12 @@ export const UninterpretedOption_NamePart: $.MessageType<UninterpretedOption_Nam
     this.isExtension = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new UninterpretedOption_NamePart.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 10: m.namePart = $.readString(r, p, p += v, false); continue;
         case 16: m.isExtension = (v | h) !== 0; continue;
@@ -1978,7 +1926,7 @@ export const UninterpretedOption_NamePart: $.MessageType<UninterpretedOption_Nam
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     if (m.namePart === undefined || m.isExtension === undefined) r.partial = true;
     return m;
   },
@@ -2039,14 +1987,12 @@ export const FeatureSet: $.MessageType<FeatureSet> = /*@__PURE__*/ $.message<Fea
     this.enforceProtoLimits = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FeatureSet.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: if (!(v >= 0 && v <= 3)) break; m.fieldPresence = v as never; continue;
         case 16: if (!(v >= 0 && v <= 2)) break; m.enumType = v as never; continue;
@@ -2061,7 +2007,7 @@ export const FeatureSet: $.MessageType<FeatureSet> = /*@__PURE__*/ $.message<Fea
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, FeatureSet, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -2094,17 +2040,16 @@ export const FeatureSet_VisibilityFeature: $.MessageType<FeatureSet_VisibilityFe
   function () {
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FeatureSet_VisibilityFeature.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
+      let t = $.readHead(r, p, e);
+      p = r.position;
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -2136,17 +2081,16 @@ export const FeatureSet_ProtoLimitsFeature: $.MessageType<FeatureSet_ProtoLimits
   function () {
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FeatureSet_ProtoLimitsFeature.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
+      let t = $.readHead(r, p, e);
+      p = r.position;
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -2246,14 +2190,12 @@ export const FeatureSetDefaults: $.MessageType<FeatureSetDefaults> = /*@__PURE__
     this.maximumEdition = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FeatureSetDefaults.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.defaults = $.append(m.defaults, FeatureSetDefaults_FeatureSetEditionDefault.read(r, p, p += v, d - 1, undefined, 0)); continue;
         case 32: if (!(v >= 0 && v <= 2 || v === 900 || v >= 998 && v <= 1002 || v === 9999 || v >= 99997 && v <= 99999 || v === 2147483647)) break; m.minimumEdition = v as never; continue;
@@ -2262,7 +2204,7 @@ export const FeatureSetDefaults: $.MessageType<FeatureSetDefaults> = /*@__PURE__
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.defaults ??= $.list();
     return m;
   },
@@ -2300,14 +2242,12 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.MessageType<FeatureS
     this.fixedFeatures = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new FeatureSetDefaults_FeatureSetEditionDefault.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 24: if (!(v >= 0 && v <= 2 || v === 900 || v >= 998 && v <= 1002 || v === 9999 || v >= 99997 && v <= 99999 || v === 2147483647)) break; m.edition = v as never; continue;
         case 34: m.overridableFeatures = FeatureSet.read(r, p, p += v, d - 1, m.overridableFeatures, 0); continue;
@@ -2316,7 +2256,7 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.MessageType<FeatureS
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -2345,21 +2285,19 @@ export const SourceCodeInfo: $.MessageType<SourceCodeInfo> = /*@__PURE__*/ $.mes
     this.location = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new SourceCodeInfo.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.location = $.append(m.location, SourceCodeInfo_Location.read(r, p, p += v, d - 1, undefined, 0)); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readExtension(r, SourceCodeInfo, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.location ??= $.list();
     return m;
   },
@@ -2405,14 +2343,12 @@ export const SourceCodeInfo_Location: $.MessageType<SourceCodeInfo_Location> = /
     this.leadingDetachedComments = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new SourceCodeInfo_Location.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: m.path = $.append(m.path, v); continue;
         case 10: m.path = $.readPacked32(r, p, p += v, m.path, 5); continue;
@@ -2425,7 +2361,7 @@ export const SourceCodeInfo_Location: $.MessageType<SourceCodeInfo_Location> = /
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.path ??= $.list();
     m.span ??= $.list();
     m.leadingDetachedComments ??= $.list();
@@ -2459,21 +2395,19 @@ export const GeneratedCodeInfo: $.MessageType<GeneratedCodeInfo> = /*@__PURE__*/
     this.annotation = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new GeneratedCodeInfo.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.annotation = $.append(m.annotation, GeneratedCodeInfo_Annotation.read(r, p, p += v, d - 1, undefined, 0)); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.annotation ??= $.list();
     return m;
   },
@@ -2517,14 +2451,12 @@ export const GeneratedCodeInfo_Annotation: $.MessageType<GeneratedCodeInfo_Annot
     this.semantic = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new GeneratedCodeInfo_Annotation.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: m.path = $.append(m.path, v); continue;
         case 10: m.path = $.readPacked32(r, p, p += v, m.path, 5); continue;
@@ -2536,7 +2468,7 @@ export const GeneratedCodeInfo_Annotation: $.MessageType<GeneratedCodeInfo_Annot
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.path ??= $.list();
     return m;
   },

@@ -17,17 +17,16 @@ export const Empty: $.MessageType<Empty> = /*@__PURE__*/ $.message<Empty>(
   function () {
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Empty.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
+      let t = $.readHead(r, p, e);
+      p = r.position;
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

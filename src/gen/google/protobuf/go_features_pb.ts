@@ -34,14 +34,12 @@ export const GoFeatures: $.MessageType<GoFeatures> = /*@__PURE__*/ $.message<GoF
     this.optimizeMode = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new GoFeatures.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.legacyUnmarshalJsonEnum = (v | h) !== 0; continue;
         case 16: if (!(v >= 0 && v <= 3)) break; m.apiLevel = v as never; continue;
@@ -51,7 +49,7 @@ export const GoFeatures: $.MessageType<GoFeatures> = /*@__PURE__*/ $.message<GoF
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -77,17 +75,16 @@ export const GoFeatures_OptimizeModeFeature: $.MessageType<GoFeatures_OptimizeMo
   function () {
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new GoFeatures_OptimizeModeFeature.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
+      let t = $.readHead(r, p, e);
+      p = r.position;
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -135,21 +132,19 @@ export const go: $.ExtensionType<FeatureSet, GoFeatures> = /*@__PURE__*/ $.exten
     this.value = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new go.holder.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8018: m.value = GoFeatures.read(r, p, p += v, d - 1, m.value, 0); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

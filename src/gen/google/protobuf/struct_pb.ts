@@ -21,14 +21,12 @@ export const Struct: $.MessageType<Struct> = /*@__PURE__*/ $.message<Struct>(
     this.fields = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Struct.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: {
           const z = p + v;
@@ -46,7 +44,7 @@ export const Struct: $.MessageType<Struct> = /*@__PURE__*/ $.message<Struct>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.fields ??= {};
     return m;
   },
@@ -115,17 +113,15 @@ export const Value: $.MessageType<Value> = /*@__PURE__*/ $.message<Value>(
     this.kind = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Value.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.kind = $.choice("nullValue", v); continue;
-        case 17: m.kind = $.choice("numberValue", $.doubleAt(b, p)); p += 8; continue;
+        case 17: m.kind = $.choice("numberValue", $.doubleAt(r.bytes, p)); p += 8; continue;
         case 26: m.kind = $.choice("stringValue", $.readString(r, p, p += v, true)); continue;
         case 32: m.kind = $.choice("boolValue", (v | h) !== 0); continue;
         case 42: m.kind = $.choice("structValue", Struct.read(r, p, p += v, d - 1, m.kind?.case === "structValue" ? m.kind.value : undefined, 0)); continue;
@@ -134,7 +130,7 @@ export const Value: $.MessageType<Value> = /*@__PURE__*/ $.message<Value>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -172,21 +168,19 @@ export const ListValue: $.MessageType<ListValue> = /*@__PURE__*/ $.message<ListV
     this.values = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ListValue.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.values = $.append(m.values, Value.read(r, p, p += v, d - 1, undefined, 0)); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.values ??= $.list();
     return m;
   },

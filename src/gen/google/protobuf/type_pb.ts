@@ -47,14 +47,12 @@ export const Type: $.MessageType<Type> = /*@__PURE__*/ $.message<Type>(
     this.edition = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Type.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 18: m.fields = $.append(m.fields, Field.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -67,7 +65,7 @@ export const Type: $.MessageType<Type> = /*@__PURE__*/ $.message<Type>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.fields ??= $.list();
     m.oneofs ??= $.list();
     m.options ??= $.list();
@@ -139,14 +137,12 @@ export const Field: $.MessageType<Field> = /*@__PURE__*/ $.message<Field>(
     this.defaultValue = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Field.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 8: m.kind = v; continue;
         case 16: m.cardinality = v; continue;
@@ -162,7 +158,7 @@ export const Field: $.MessageType<Field> = /*@__PURE__*/ $.message<Field>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.options ??= $.list();
     return m;
   },
@@ -252,14 +248,12 @@ export const Enum: $.MessageType<Enum> = /*@__PURE__*/ $.message<Enum>(
     this.edition = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Enum.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 18: m.enumvalue = $.append(m.enumvalue, EnumValue.read(r, p, p += v, d - 1, undefined, 0)); continue;
@@ -271,7 +265,7 @@ export const Enum: $.MessageType<Enum> = /*@__PURE__*/ $.message<Enum>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.enumvalue ??= $.list();
     m.options ??= $.list();
     return m;
@@ -313,14 +307,12 @@ export const EnumValue: $.MessageType<EnumValue> = /*@__PURE__*/ $.message<EnumV
     this.options = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new EnumValue.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 16: m.number = v; continue;
@@ -329,7 +321,7 @@ export const EnumValue: $.MessageType<EnumValue> = /*@__PURE__*/ $.message<EnumV
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.options ??= $.list();
     return m;
   },
@@ -363,14 +355,12 @@ export const Option: $.MessageType<Option> = /*@__PURE__*/ $.message<Option>(
     this.value = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Option.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 18: m.value = Any.read(r, p, p += v, d - 1, m.value, 0); continue;
@@ -378,7 +368,7 @@ export const Option: $.MessageType<Option> = /*@__PURE__*/ $.message<Option>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

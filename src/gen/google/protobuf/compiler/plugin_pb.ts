@@ -34,14 +34,12 @@ export const Version: $.MessageType<Version> = /*@__PURE__*/ $.message<Version>(
     this.suffix = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Version.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 8: m.major = v; continue;
         case 16: m.minor = v; continue;
@@ -51,7 +49,7 @@ export const Version: $.MessageType<Version> = /*@__PURE__*/ $.message<Version>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -97,14 +95,12 @@ export const CodeGeneratorRequest: $.MessageType<CodeGeneratorRequest> = /*@__PU
     this.compilerVersion = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new CodeGeneratorRequest.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.fileToGenerate = $.append(m.fileToGenerate, $.readString(r, p, p += v, false)); continue;
         case 18: m.parameter = $.readString(r, p, p += v, false); continue;
@@ -115,7 +111,7 @@ export const CodeGeneratorRequest: $.MessageType<CodeGeneratorRequest> = /*@__PU
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.fileToGenerate ??= $.list();
     m.protoFile ??= $.list();
     m.sourceFileDescriptors ??= $.list();
@@ -165,14 +161,12 @@ export const CodeGeneratorResponse: $.MessageType<CodeGeneratorResponse> = /*@__
     this.file = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new CodeGeneratorResponse.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0, h = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); h = r.high; p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low, h = r.high;
+      p = r.position;
       switch (t) {
         case 10: m.error = $.readString(r, p, p += v, false); continue;
         case 16: m.supportedFeatures = $.uint64(v, h); continue;
@@ -183,7 +177,7 @@ export const CodeGeneratorResponse: $.MessageType<CodeGeneratorResponse> = /*@__
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.file ??= $.list();
     return m;
   },
@@ -227,14 +221,12 @@ export const CodeGeneratorResponse_File: $.MessageType<CodeGeneratorResponse_Fil
     this.generatedCodeInfo = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new CodeGeneratorResponse_File.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127 && (t = t & 127 | b[p++]! << 7) > 16383) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, false); continue;
         case 18: m.insertionPoint = $.readString(r, p, p += v, false); continue;
@@ -244,7 +236,7 @@ export const CodeGeneratorResponse_File: $.MessageType<CodeGeneratorResponse_Fil
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {

@@ -33,14 +33,12 @@ export const TranslateRequest: $.MessageType<TranslateRequest> = /*@__PURE__*/ $
     this.stampField = 0;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new TranslateRequest.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.history = $.readString(r, p, p += v, true); continue;
         case 16: m.targetVersion = v >>> 0; continue;
@@ -50,7 +48,7 @@ export const TranslateRequest: $.MessageType<TranslateRequest> = /*@__PURE__*/ $
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.messages ??= $.list();
     return m;
   },
@@ -81,21 +79,19 @@ export const TranslateResponse: $.MessageType<TranslateResponse> = /*@__PURE__*/
     this.results = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new TranslateResponse.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.results = $.append(m.results, Result.read(r, p, p += v, d - 1, undefined, 0)); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.results ??= $.list();
     return m;
   },
@@ -134,14 +130,12 @@ export const Result: $.MessageType<Result> = /*@__PURE__*/ $.message<Result>(
     this.outcome = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Result.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.outcome = $.choice("message", $.readBytes(r, p, p += v)); continue;
         case 18: m.outcome = $.choice("failure", Failure.read(r, p, p += v, d - 1, m.outcome?.case === "failure" ? m.outcome.value : undefined, 0)); continue;
@@ -149,7 +143,7 @@ export const Result: $.MessageType<Result> = /*@__PURE__*/ $.message<Result>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -191,14 +185,12 @@ export const Failure: $.MessageType<Failure> = /*@__PURE__*/ $.message<Failure>(
     this.path = "";
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new Failure.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.code = $.readString(r, p, p += v, true); continue;
         case 18: m.reason = $.readString(r, p, p += v, true); continue;
@@ -207,7 +199,7 @@ export const Failure: $.MessageType<Failure> = /*@__PURE__*/ $.message<Failure>(
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -232,17 +224,16 @@ export const ListHistoriesRequest: $.MessageType<ListHistoriesRequest> = /*@__PU
   function () {
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ListHistoriesRequest.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
+      let t = $.readHead(r, p, e);
+      p = r.position;
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     return m;
   },
   (w, p, d, m) => {
@@ -268,21 +259,19 @@ export const ListHistoriesResponse: $.MessageType<ListHistoriesResponse> = /*@__
     this.histories = undefined;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new ListHistoriesResponse.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.histories = $.append(m.histories, HistoryInfo.read(r, p, p += v, d - 1, undefined, 0)); continue;
       }
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.histories ??= $.list();
     return m;
   },
@@ -318,14 +307,12 @@ export const HistoryInfo: $.MessageType<HistoryInfo> = /*@__PURE__*/ $.message<H
     this.stampField = 0;
   },
   (r, p, e, d, m, g) => {
-    const b = r.bytes;
     if (d < 0) $.fail();
     m ??= new HistoryInfo.Blank();
     while (p < e) {
       const s = p;
-      let t = b[p++]!, v = 0;
-      if (t > 127) { t = $.longTag(r, s, e); p = r.position; }
-      if ((t & 5) === 0 && (v = b[p++]!) > 127) { v = $.longVarint(r, p - 1, t, e); p = r.position; }
+      let t = $.readHead(r, p, e), v = r.low;
+      p = r.position;
       switch (t) {
         case 10: m.name = $.readString(r, p, p += v, true); continue;
         case 16: m.versions = $.append(m.versions, v >>> 0); continue;
@@ -335,7 +322,7 @@ export const HistoryInfo: $.MessageType<HistoryInfo> = /*@__PURE__*/ $.message<H
       if (g !== 0 && t === g) { r.position = p; g = 0; break; }
       p = $.readUnknown(r, m, s, e, d);
     }
-    if (g !== 0 || !(p <= e)) $.fail();
+    if (g !== 0 || p > e) $.fail();
     m.versions ??= $.list();
     return m;
   },
