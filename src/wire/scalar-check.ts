@@ -3,7 +3,8 @@ import { ProtobufError } from "./error.js";
 
 // What each scalar type takes as input. Every format's writer goes through these.
 
-function describe(value: unknown): string {
+/** A value as an error message shows it. */
+export function describe(value: unknown): string {
   if (typeof value === "string")
     return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
   if (typeof value === "bigint") return `${value}n`;
