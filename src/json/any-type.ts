@@ -9,9 +9,13 @@ export const TYPE_KEY = "@type";
 /** The type that an `Any` names. JSON cannot be written or read without it. */
 export function packedType(typeUrl: string, registry: TypeResolver | undefined): MessageType {
   const typeName = typeNameOfUrl(typeUrl);
-  if (typeName === undefined) throw malformed('a type URL such as "type.googleapis.com/demo.Person"', typeUrl);
+  if (typeName === undefined)
+    throw malformed('a type URL such as "type.googleapis.com/demo.Person"', typeUrl);
   const type = registry?.findMessageType(typeName);
   if (type !== undefined) return type;
   const remedy = registry ? "the registry lacks it" : "pass a registry that has it";
-  throw new ProtobufError("unknown_type", `the Any holds a ${JSON.stringify(typeName.slice(0, 200))}: ${remedy}`);
+  throw new ProtobufError(
+    "unknown_type",
+    `the Any holds a ${JSON.stringify(typeName.slice(0, 200))}: ${remedy}`,
+  );
 }

@@ -18,5 +18,8 @@ export function formatFieldMask(paths: readonly string[]): string {
 
 export function parseFieldMask(text: string): string[] {
   if (text.includes("_")) throw malformed("paths in lowerCamelCase", text);
-  return text.split(",").filter((path) => path !== "").map(snakeCase);
+  return text
+    .split(",")
+    .filter((path) => path !== "")
+    .map(snakeCase);
 }

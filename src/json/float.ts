@@ -1,5 +1,7 @@
 /** The powers of ten that a double holds exactly. */
-export const POWERS_OF_TEN: readonly number[] = /*@__PURE__*/ Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const POWERS_OF_TEN: readonly number[] = /*@__PURE__*/ Array.from({ length: 23 }, (_, power) =>
+  Number(`1e${power}`),
+);
 
 const SMALLEST_NORMAL = 2 ** -126;
 

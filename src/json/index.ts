@@ -14,7 +14,11 @@ import { TextSource, textStart } from "./text-source.js";
 import { JsonWriter } from "./write.js";
 
 /** A message as a ProtoJSON value: plain data that shares nothing with `message`. Unknown fields are left out. */
-export function toJson<T>(type: MessageType<T>, message: MessageInput<T>, options?: ToJsonOptions): JsonValue {
+export function toJson<T>(
+  type: MessageType<T>,
+  message: MessageInput<T>,
+  options?: ToJsonOptions,
+): JsonValue {
   try {
     return new JsonWriter(options ?? NO_OPTIONS).message(type as MessageType, message, depthOf(options));
   } catch (error) {
@@ -23,9 +27,19 @@ export function toJson<T>(type: MessageType<T>, message: MessageInput<T>, option
 }
 
 /** A message as ProtoJSON text. Unknown fields are left out. */
-export function toJsonString<T>(type: MessageType<T>, message: MessageInput<T>, options?: ToJsonStringOptions): string {
+export function toJsonString<T>(
+  type: MessageType<T>,
+  message: MessageInput<T>,
+  options?: ToJsonStringOptions,
+): string {
   try {
-    return printMessage(type as MessageType, message, depthOf(options), options ?? NO_OPTIONS, options?.indent);
+    return printMessage(
+      type as MessageType,
+      message,
+      depthOf(options),
+      options ?? NO_OPTIONS,
+      options?.indent,
+    );
   } catch (error) {
     throw coded(error);
   }
@@ -37,7 +51,10 @@ export function toJsonString<T>(type: MessageType<T>, message: MessageInput<T>, 
  */
 export function fromJson<T>(type: MessageType<T>, json: unknown, options?: FromJsonOptions): T {
   try {
-    return new JsonReader(new ValueSource(json), options ?? NO_OPTIONS).message(type as MessageType, depthOf(options)) as T;
+    return new JsonReader(new ValueSource(json), options ?? NO_OPTIONS).message(
+      type as MessageType,
+      depthOf(options),
+    ) as T;
   } catch (error) {
     throw coded(error);
   }
@@ -48,7 +65,10 @@ export function fromJsonString<T>(type: MessageType<T>, text: string, options?: 
   if (typeof text !== "string") throw invalidType("JSON text as a string", text);
   const source = new TextSource(text, textStart(text));
   try {
-    const message = new JsonReader(source, options ?? NO_OPTIONS).message(type as MessageType, depthOf(options));
+    const message = new JsonReader(source, options ?? NO_OPTIONS).message(
+      type as MessageType,
+      depthOf(options),
+    );
     source.finish();
     return message as T;
   } catch (error) {

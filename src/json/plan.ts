@@ -12,7 +12,8 @@ import { invalidType } from "../wire/scalar-check.js";
 // What JSON needs to know of a type beyond its layout, worked out once from the descriptor.
 
 /** The well-known types that JSON does not write as an object of their fields. */
-export type SpecialForm = "Any" | "Timestamp" | "Duration" | "FieldMask" | "Struct" | "ListValue" | "Value" | "wrapper";
+export type SpecialForm =
+  "Any" | "Timestamp" | "Duration" | "FieldMask" | "Struct" | "ListValue" | "Value" | "wrapper";
 
 export interface EnumPlan {
   readonly typeName: string;
@@ -124,7 +125,10 @@ function enumPlanOf(descriptor: EnumDescriptor): EnumPlan {
       numbers.set(name, number).set(jsonName, number);
     }
     const typeName = descriptor.fullName;
-    enumPlans.set(descriptor, (plan = { typeName, isNull: typeName === "google.protobuf.NullValue", names, numbers }));
+    enumPlans.set(
+      descriptor,
+      (plan = { typeName, isNull: typeName === "google.protobuf.NullValue", names, numbers }),
+    );
   }
   return plan;
 }

@@ -4,7 +4,13 @@ import type { ToJsonOptions } from "./options.js";
 import { JsonWriter } from "./write.js";
 
 /** The text of a message, by way of its JSON value. */
-export function printMessage(type: MessageType, message: unknown, depth: number, options: ToJsonOptions, indent = 0): string {
+export function printMessage(
+  type: MessageType,
+  message: unknown,
+  depth: number,
+  options: ToJsonOptions,
+  indent = 0,
+): string {
   const writer = new JsonWriter(options);
   return printValue(writer.message(type, message, depth), writer, indent);
 }

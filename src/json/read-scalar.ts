@@ -5,7 +5,14 @@ import { parseKey } from "../message/map.js";
 import { represent64 } from "../message/scalar.js";
 import { decodeBase64 } from "../wire/base64.js";
 import { ProtobufError } from "../wire/error.js";
-import { checkFloat, checkInt32, checkInt64, describe, invalidType, outOfRange } from "../wire/scalar-check.js";
+import {
+  checkFloat,
+  checkInt32,
+  checkInt64,
+  describe,
+  invalidType,
+  outOfRange,
+} from "../wire/scalar-check.js";
 import { malformed } from "../wkt/time.js";
 import type { EnumPlan } from "./plan.js";
 import { type JsonSource, unexpected } from "./source.js";
@@ -32,7 +39,9 @@ export function readScalar(source: JsonSource, { type, flags }: Field): unknown 
     return bytes;
   }
   const integer = exactInteger(readNumeric(source, "an integer"));
-  return is64Bit(type) ? represent64(checkInt64(integer, isSigned(type)), flags) : checkInt32(Number(integer), isSigned(type));
+  return is64Bit(type)
+    ? represent64(checkInt64(integer, isSigned(type)), flags)
+    : checkInt32(Number(integer), isSigned(type));
 }
 
 export function readString(source: JsonSource, expected: string): string {
@@ -41,7 +50,12 @@ export function readString(source: JsonSource, expected: string): string {
 }
 
 /** An enum's number, or `undefined` for a value that it lacks if `ignoresUnknown`. */
-export function readEnum(source: JsonSource, field: Field, plan: EnumPlan, ignoresUnknown: boolean): number | undefined {
+export function readEnum(
+  source: JsonSource,
+  field: Field,
+  plan: EnumPlan,
+  ignoresUnknown: boolean,
+): number | undefined {
   const kind = source.kind();
   if (kind === "null" && plan.isNull) {
     source.skip(0);
@@ -54,7 +68,10 @@ export function readEnum(source: JsonSource, field: Field, plan: EnumPlan, ignor
     if (!INTEGER.test(given as string)) {
       if (ignoresUnknown) return undefined;
       const hint = didYouMean(given as string, plan.numbers.keys());
-      throw new ProtobufError("unknown_enum_value", `${plan.typeName} has no value ${describe(given)}${hint}`);
+      throw new ProtobufError(
+        "unknown_enum_value",
+        `${plan.typeName} has no value ${describe(given)}${hint}`,
+      );
     }
   }
   const number = checkInt32(Number(exactInteger(given)), true);
@@ -90,7 +107,8 @@ function exactInteger(given: number | string): number | bigint {
     if (!Number.isInteger(given)) throw invalidType("an integer", given);
     return given;
   }
-  if (given.length <= MOST_INTEGER_DIGITS && INTEGER.test(given)) return given.length < 16 ? Number(given) : BigInt(given);
+  if (given.length <= MOST_INTEGER_DIGITS && INTEGER.test(given))
+    return given.length < 16 ? Number(given) : BigInt(given);
   const [, sign, whole, fraction = "", exponent = "0"] = DECIMAL.exec(given) ?? [];
   if (whole === undefined) throw invalidType("an integer", given);
   const digits = whole + fraction;

@@ -55,7 +55,9 @@ export class JsonReader {
         return Object.assign(message, { seconds: represent64(seconds, held.field.flags), nanos });
       }
       case "FieldMask":
-        return Object.assign(message, { paths: parseFieldMask(readString(source, "a FieldMask as a string")) });
+        return Object.assign(message, {
+          paths: parseFieldMask(readString(source, "a FieldMask as a string")),
+        });
       default:
         storeField(message, held.field, this.#field(held, depth));
         return message;
@@ -71,7 +73,8 @@ export class JsonReader {
       const known = plan.byKey.get(key);
       if (known) this.#member(known, message, seen, depth);
       else if (isPacked && key === TYPE_KEY) this.#skipTypeUrl(seen);
-      else if (isPacked && key === "value" && type.typeName === "google.protobuf.Empty") this.message(type, depth);
+      else if (isPacked && key === "value" && type.typeName === "google.protobuf.Empty")
+        this.message(type, depth);
       else this.otherMember(type, message, key, seen, depth);
     });
     if (!this.#options.allowPartial) {
@@ -82,7 +85,13 @@ export class JsonReader {
   }
 
   /** Reads a member that is no declared field: an extension, or something unknown. */
-  otherMember(type: MessageType, message: DynamicMessage, key: string, seen: Set<Field | string>, depth: number): void {
+  otherMember(
+    type: MessageType,
+    message: DynamicMessage,
+    key: string,
+    seen: Set<Field | string>,
+    depth: number,
+  ): void {
     const isExtension = key.startsWith("[") && key.endsWith("]");
     const extension = isExtension ? this.#extension(type, key.slice(1, -1)) : undefined;
     if (extension) {
@@ -98,7 +107,9 @@ export class JsonReader {
 
   #extension(type: MessageType, fullName: string): ExtensionType | undefined {
     const extension = this.#options.registry?.findExtension(fullName);
-    const fits = extension?.extendee.typeName === type.typeName && isInRanges(type.extensions?.ranges ?? [], extension.number);
+    const fits =
+      extension?.extendee.typeName === type.typeName &&
+      isInRanges(type.extensions?.ranges ?? [], extension.number);
     return fits ? extension : undefined;
   }
 
@@ -161,7 +172,8 @@ export class JsonReader {
     this.#source.members((given) => {
       try {
         const key = readKey(given, keyType);
-        if (Object.hasOwn(map, key) || ignored?.has(key)) throw new ProtobufError("duplicate_key", "the key is given twice");
+        if (Object.hasOwn(map, key) || ignored?.has(key))
+          throw new ProtobufError("duplicate_key", "the key is given twice");
         const value = this.#element(plan, depth);
         if (value !== undefined) setEntry(map, key, value);
         else (ignored ??= new Set()).add(key);
@@ -194,7 +206,9 @@ export class JsonReader {
     const type = packedType(checkUnicode(typeUrl), registry);
     const plan = planOf(type);
     if (depth < 1) throw tooDeep();
-    const packed = plan.form ? this.#packedSpecial(type, depth - 1) : this.#members(type, plan, depth - 1, true);
+    const packed = plan.form
+      ? this.#packedSpecial(type, depth - 1)
+      : this.#members(type, plan, depth - 1, true);
     return { typeUrl, value: encode(type, packed, { registry, maxDepth: depth, allowPartial: true }) };
   }
 
@@ -210,7 +224,8 @@ export class JsonReader {
       } else if (this.#options.ignoreUnknownFields) this.#source.skip(depth);
       else throw unknownField(`an Any of ${type.typeName}`, key, ["value"]);
     });
-    if (packed === undefined) throw new ProtobufError("invalid_value", `an Any of ${type.typeName} must have a "value"`);
+    if (packed === undefined)
+      throw new ProtobufError("invalid_value", `an Any of ${type.typeName} must have a "value"`);
     return packed;
   }
 

@@ -54,7 +54,8 @@ export class TextSource implements JsonSource {
     const start = this.position;
     let end = start;
     let value = 0;
-    for (let digit; (digit = text.charCodeAt(end) - 48) >= 0 && digit <= 9; end++) value = value * 10 + digit;
+    for (let digit: number; (digit = text.charCodeAt(end) - 48) >= 0 && digit <= 9; end++)
+      value = value * 10 + digit;
     const next = text[end];
     const isShort = end - start === 1 || (end > start && end - start < 16 && text[start] !== "0");
     if (isShort && (next === "," || next === "]" || next === "}")) {
@@ -124,8 +125,13 @@ export class TextSource implements JsonSource {
     if (!(error instanceof ProtobufError)) return error;
     let line = 1;
     let lineStart = textStart(this.#text);
-    for (let end; (end = this.#text.indexOf("\n", lineStart)) >= 0 && end < this.#token; line++) lineStart = end + 1;
-    return new ProtobufError(error.code, error.reason, { path: error.path, line, column: this.#token - lineStart + 1 });
+    for (let end: number; (end = this.#text.indexOf("\n", lineStart)) >= 0 && end < this.#token; line++)
+      lineStart = end + 1;
+    return new ProtobufError(error.code, error.reason, {
+      path: error.path,
+      line,
+      column: this.#token - lineStart + 1,
+    });
   }
 
   #skipObject(depth: number): void {
@@ -158,7 +164,7 @@ export class TextSource implements JsonSource {
     const start = this.position;
     let isPlain = true;
     let at = start + 1;
-    for (let unit; (unit = text.charCodeAt(at)) !== QUOTE; ) {
+    for (let unit: number; (unit = text.charCodeAt(at)) !== QUOTE; ) {
       if (unit === BACKSLASH) {
         ESCAPE.lastIndex = at;
         if (!ESCAPE.test(text)) throw this.#faultAt(at, "the escape sequence is malformed");
@@ -169,7 +175,9 @@ export class TextSource implements JsonSource {
       else throw this.#faultAt(start, "the string has no closing quote");
     }
     this.position = at + 1;
-    return isPlain && at - start <= shortestCopied ? text.slice(start + 1, at) : JSON.parse(text.slice(start, at + 1));
+    return isPlain && at - start <= shortestCopied
+      ? text.slice(start + 1, at)
+      : JSON.parse(text.slice(start, at + 1));
   }
 
   /** Moves to the next token, and gives its first character; NaN at the end. */
@@ -193,7 +201,10 @@ export class TextSource implements JsonSource {
 
   #expected(what: string): ProtobufError {
     const found = /^(?:\w+|.)/su.exec(this.#text.slice(this.position, this.position + 20))?.[0];
-    return this.#faultAt(this.position, `expected ${what}, got ${found ? JSON.stringify(found) : "the end of the text"}`);
+    return this.#faultAt(
+      this.position,
+      `expected ${what}, got ${found ? JSON.stringify(found) : "the end of the text"}`,
+    );
   }
 
   #faultAt(position: number, reason: string): ProtobufError {

@@ -3,7 +3,8 @@ import { hasEscapedBytes } from "../wire/utf8.js";
 
 // With the `u` flag a pair is one code point, so only a lone surrogate matches.
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
-const nativeCheck = /*@__PURE__*/ (() => (String.prototype as { isWellFormed?: (this: string) => boolean }).isWellFormed)();
+const nativeCheck = /*@__PURE__*/ (() =>
+  (String.prototype as { isWellFormed?: (this: string) => boolean }).isWellFormed)();
 
 export function isWellFormed(text: string): boolean {
   return nativeCheck ? nativeCheck.call(text) : !LONE_SURROGATE.test(text);
@@ -11,7 +12,8 @@ export function isWellFormed(text: string): boolean {
 
 /** A string from JSON input. */
 export function checkUnicode(text: string): string {
-  if (!isWellFormed(text)) throw new ProtobufError("invalid_utf8", "the string holds half of a surrogate pair");
+  if (!isWellFormed(text))
+    throw new ProtobufError("invalid_utf8", "the string holds half of a surrogate pair");
   return text;
 }
 
@@ -19,7 +21,10 @@ export function checkUnicode(text: string): string {
 export function writableString(text: string, validatesUtf8: boolean): string {
   if (isWellFormed(text)) return text;
   if (!validatesUtf8 && hasEscapedBytes(text)) {
-    throw new ProtobufError("invalid_utf8", "the string holds bytes that are not UTF-8, which JSON cannot hold");
+    throw new ProtobufError(
+      "invalid_utf8",
+      "the string holds bytes that are not UTF-8, which JSON cannot hold",
+    );
   }
   return text.replace(new RegExp(LONE_SURROGATE, "gu"), "\ufffd");
 }

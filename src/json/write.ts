@@ -3,7 +3,17 @@ import { wrappedField } from "../message/copy.js";
 import { decode } from "../message/decode.js";
 import { liftExtension } from "../message/extension-access.js";
 import type { ExtensionType } from "../message/extension-type.js";
-import { BARE, BYTES, DOUBLE, FLOAT, is64Bit, PRESENCE, REQUIRED, STRING, VALIDATE_UTF8 } from "../message/field-type.js";
+import {
+  BARE,
+  BYTES,
+  DOUBLE,
+  FLOAT,
+  is64Bit,
+  PRESENCE,
+  REQUIRED,
+  STRING,
+  VALIDATE_UTF8,
+} from "../message/field-type.js";
 import { checkList, checkMessage, checkObject, chosenField, storedValue } from "../message/input.js";
 import type { Field } from "../message/layout.js";
 import { parseKey, pathKey, setEntry } from "../message/map.js";
@@ -51,17 +61,29 @@ export class JsonWriter {
       case "Value":
         return this.#value(type, plan, message, depth);
       default: {
-        const json = this.#field(first, storedValue(message, first.field) ?? defaultValue(first.field), depth, true);
+        const json = this.#field(
+          first,
+          storedValue(message, first.field) ?? defaultValue(first.field),
+          depth,
+          true,
+        );
         return plan.form === "FieldMask" ? formatFieldMask(json as string[]) : json!;
       }
     }
   }
 
-  #members(type: MessageType, plan: MessagePlan, message: DynamicMessage, depth: number, json: JsonObject): JsonObject {
+  #members(
+    type: MessageType,
+    plan: MessagePlan,
+    message: DynamicMessage,
+    depth: number,
+    json: JsonObject,
+  ): JsonObject {
     const { useProtoNames, emitDefaults = false, allowPartial } = this.#options;
     for (const fieldPlan of plan.fields) {
       const { field } = fieldPlan;
-      if (field.oneof !== undefined && chosenField(type, field.oneof, message[field.oneof]) !== field) continue;
+      if (field.oneof !== undefined && chosenField(type, field.oneof, message[field.oneof]) !== field)
+        continue;
       let value = storedValue(message, field);
       if (value === undefined) {
         if (field.flags & REQUIRED && !allowPartial) throw missingRequired(field);
@@ -83,11 +105,13 @@ export class JsonWriter {
       const unknown = splitUnknown(checkUnknown(message.$unknown, depth), space.isMessageSet);
       for (const number of new Set(unknown.map((field) => field.number))) {
         const extension = space.byNumber(number, registry);
-        if (extension) values.set(extension, liftExtension(type, message, extension, { registry, maxDepth: depth }).value);
+        if (extension)
+          values.set(extension, liftExtension(type, message, extension, { registry, maxDepth: depth }).value);
       }
     }
     for (const [extension, value] of [...values].sort(([a], [b]) => a.number - b.number)) {
-      const member = value === undefined ? undefined : this.#field(extensionPlan(extension), value, depth, false);
+      const member =
+        value === undefined ? undefined : this.#field(extensionPlan(extension), value, depth, false);
       if (member !== undefined) json[extension.field.name] = member;
     }
     return json;
@@ -110,14 +134,22 @@ export class JsonWriter {
         const json: JsonObject = {};
         for (key of Object.keys(map)) {
           parseKey(key, field.entry[0].type);
-          setEntry(json, writableString(key, (field.flags & VALIDATE_UTF8) !== 0), this.#element(plan, map[key], depth));
+          setEntry(
+            json,
+            writableString(key, (field.flags & VALIDATE_UTF8) !== 0),
+            this.#element(plan, map[key], depth),
+          );
         }
         return key !== undefined || keepsDefault ? json : undefined;
       }
-      const isWritten = field.flags & PRESENCE || keepsDefault || !isZeroScalar(field, exactScalar(field, value));
+      const isWritten =
+        field.flags & PRESENCE || keepsDefault || !isZeroScalar(field, exactScalar(field, value));
       return isWritten ? this.#element(plan, value, depth) : undefined;
     } catch (error) {
-      throw withinPath(error, key === undefined ? field.name : field.name + pathKey(key, field.entry?.[0].type));
+      throw withinPath(
+        error,
+        key === undefined ? field.name : field.name + pathKey(key, field.entry?.[0].type),
+      );
     }
   }
 
@@ -163,7 +195,10 @@ export class JsonWriter {
     const packed = decode(type, bytes, { registry, maxDepth: depth - 1, allowPartial: true });
     if (plan.form) return { [TYPE_KEY]: typeUrl, value: this.message(type, packed, depth - 1) };
     if (plan.byKey.has(TYPE_KEY)) {
-      throw new ProtobufError("invalid_value", `an Any cannot hold ${type.typeName}, which has a field named "@type"`);
+      throw new ProtobufError(
+        "invalid_value",
+        `an Any cannot hold ${type.typeName}, which has a field named "@type"`,
+      );
     }
     return this.#members(type, plan, checkMessage(packed, depth - 1), depth - 1, { [TYPE_KEY]: typeUrl });
   }

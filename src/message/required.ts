@@ -15,9 +15,7 @@ export function findMissing(type: MessageType, message: object, registry: TypeRe
   for (const field of type.layout.fields) {
     const value = storedValue(message, field);
     if (value !== undefined) findMissingIn(field, value, registry);
-    else if (field.flags & REQUIRED) {
-      throw new ProtobufError("missing_required", "a required field is not set", { path: field.name });
-    }
+    else if (field.flags & REQUIRED) throw missingRequired(field);
   }
   for (const [{ field }, value] of type.extensions?.entries(message, registry) ?? []) {
     findMissingIn(field, value, registry);
@@ -39,4 +37,8 @@ function findMissingIn(field: Field, value: unknown, registry: TypeResolver | un
   } catch (error) {
     throw withinPath(error, field.name + key);
   }
+}
+
+export function missingRequired(field: Field): ProtobufError {
+  return new ProtobufError("missing_required", "a required field is not set", { path: field.name });
 }

@@ -36,7 +36,10 @@ export function typeNameOfUrl(typeUrl: string): string | undefined {
 }
 
 /** True if an `Any` holds a message of this type, or of the type with this full name. */
-export function anyIs(type: MessageType<unknown> | string, any: MessageInput<Any> | null | undefined): boolean {
+export function anyIs(
+  type: MessageType<unknown> | string,
+  any: MessageInput<Any> | null | undefined,
+): boolean {
   return anyTypeName(any) === (typeof type === "string" ? type : type.typeName);
 }
 

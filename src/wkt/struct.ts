@@ -87,7 +87,10 @@ function plainValue({ kind }: Value): JsonValue {
   return kind.case === "nullValue" ? null : kind.value;
 }
 
-function mapMembers<From, To>(members: Record<string, From>, convert: (member: From) => To): Record<string, To> {
+function mapMembers<From, To>(
+  members: Record<string, From>,
+  convert: (member: From) => To,
+): Record<string, To> {
   const result = {};
   for (const [key, member] of Object.entries(members)) {
     try {
