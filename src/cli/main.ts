@@ -9,6 +9,7 @@ import { packageVersion } from "./version.js";
 const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
   ["generate", () => import("./commands/generate.js")],
   ["compile", () => import("./commands/compile.js")],
+  ["check", () => import("./commands/check.js")],
 ]);
 
 /** Runs the command line, and gives the exit code. */

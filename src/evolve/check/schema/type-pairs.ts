@@ -1,0 +1,83 @@
+import type { MessageDescriptor } from "../../../descriptor/types.js";
+import type { Flow } from "./flow.js";
+import type { Version } from "./version.js";
+
+export type TypePair = readonly [old: MessageDescriptor, next: MessageDescriptor];
+
+/** The messages that may be stored or sent whole, each with its other version. `backward` holds the renames. */
+export function rootPairs(backward: Flow, types: readonly string[] | undefined): TypePair[] {
+  const { old, next } = backward;
+  if (old.root ?? next.root) {
+    const from = old.root ?? old.find("message", next.root!.fullName);
+    const to = next.root ?? next.find("message", backward.readerName(from!.fullName));
+    return from && to ? [[from, to]] : [];
+  }
+  const pairs: TypePair[] = [];
+  const names = new Set(types ?? [...namesUnderCheck(old), ...namesUnderCheck(next)]);
+  for (const name of names) {
+    const from = old.find("message", name);
+    const to = from && next.find("message", backward.readerName(name));
+    if (to && !from.isMapEntry && !to.isMapEntry) pairs.push([from, to]);
+  }
+  const moved = movedPackages(backward);
+  return [...pairs, ...moved.filter((pair) => pair.some(({ fullName }) => names.has(fullName)))];
+}
+
+/** Its messages, and those that it extends. Custom options are part of a schema, and not of its data. */
+function namesUnderCheck(version: Version): string[] {
+  return version.declarations.flatMap((each) => {
+    if (each.kind === "message") return each.fullName;
+    return each.kind === "extension" &&
+      each.containingMessage.file.name !== "google/protobuf/descriptor.proto"
+      ? each.containingMessage.fullName
+      : [];
+  });
+}
+
+/** The old messages whose name is gone, and the new ones whose name is new. */
+export function unmatchedTypes(backward: Flow): [MessageDescriptor[], MessageDescriptor[]] {
+  const { old, next } = backward;
+  const gone = old.all("message").filter((each) => !next.find("message", backward.readerName(each.fullName)));
+  const declared = new Set(
+    backward.hasRenames ? old.all("message").map((each) => backward.readerName(each.fullName)) : [],
+  );
+  const fresh = next
+    .all("message")
+    .filter(({ fullName }) => !old.find("message", fullName) && !declared.has(fullName));
+  return [gone, fresh];
+}
+
+/** Types of a file whose package changed or, if the versions share no package, of the same name within one. */
+function movedPackages(backward: Flow): TypePair[] {
+  const packages = new Set([...backward.next.files].map((file) => file.package));
+  const sharesPackage = [...backward.old.files].some((file) => packages.has(file.package));
+  const localName = ({ fullName, file }: MessageDescriptor) =>
+    `${sharesPackage ? file.name : ""} ${fullName.slice(file.package ? file.package.length + 1 : 0)}`;
+  return uniquePairs(...unmatchedTypes(backward), localName);
+}
+
+/** Among types that nothing else pairs, those with the same fields, or the same name in another scope. */
+export function lookalikes(gone: MessageDescriptor[], fresh: MessageDescriptor[]): TypePair[] {
+  const byShape = uniquePairs(gone, fresh, ({ file, fields }) =>
+    [file.package, ...fields.map(({ number, name, type }) => `${number} ${name} ${type}`).sort()].join(),
+  ).filter(([old]) => old.fields.length > 0);
+  const taken = new Set(byShape.flat());
+  const byName = uniquePairs(gone, fresh, ({ file, name }) => `${file.package} ${name}`);
+  return [...byShape, ...byName.filter((pair) => !pair.some((each) => taken.has(each)))];
+}
+
+function uniquePairs(
+  gone: MessageDescriptor[],
+  fresh: MessageDescriptor[],
+  keyOf: (message: MessageDescriptor) => string,
+): TypePair[] {
+  const [from, to] = [gone, fresh].map((messages) => {
+    const byKey = new Map<string, MessageDescriptor | undefined>();
+    for (const message of messages) {
+      const key = keyOf(message);
+      byKey.set(key, byKey.has(key) ? undefined : message);
+    }
+    return byKey;
+  });
+  return [...from!].flatMap(([key, old]) => (old && to!.get(key) ? [[old, to!.get(key)!] as const] : []));
+}
