@@ -43,6 +43,7 @@ export class ClientCall {
   /** What went wrong on this side. It outranks the status, which then only says that the call was cancelled. */
   #failure: { error: unknown } | undefined;
   #response: object | undefined;
+  #hasEnded = false;
 
   constructor(
     connection: Connection,
@@ -61,6 +62,7 @@ export class ClientCall {
     call.on("metadata", (headers: Metadata) => this.#notify(onHeaders, headers));
     this.#status = new Promise((resolve) => {
       call.on("status", (status: StatusObject) => {
+        this.#hasEnded = true;
         signal?.removeEventListener("abort", abort);
         sending?.abort();
         this.#notify(onTrailers, status.metadata);
@@ -78,7 +80,7 @@ export class ClientCall {
     return this.#response;
   }
 
-  /** Yields what arrived before it throws for a bad status. Leaving early cancels the call. */
+  /** Yields what grpc-js has handed over before it throws for a bad status. Leaving early cancels the call. */
   async *responses(): AsyncGenerator<object, void> {
     try {
       for await (const response of untilError(this.#call as ClientUnaryCall & Readable)) {
@@ -87,7 +89,8 @@ export class ClientCall {
       }
       await this.#end();
     } finally {
-      this.#call.cancel();
+      // A server drops a connection that resets many streams, so a finished call must not add to them.
+      if (!this.#hasEnded) this.#call.cancel();
     }
   }
 

@@ -56,6 +56,8 @@ function fileOf(descriptor: ProtobufEsDescriptor): EsFile {
   throw invalidType("a descriptor of protobuf-es 2", descriptor);
 }
 
+const loaded = new WeakMap<EsFile, Registry>();
+
 /** Puts tagwire's tools on the messages of a protobuf-es schema, and converts them both ways. */
 export function wrapProtobufEs<Schema extends ProtobufEsSchema, T = DynamicMessage>(
   schema: Schema,
@@ -63,9 +65,10 @@ export function wrapProtobufEs<Schema extends ProtobufEsSchema, T = DynamicMessa
 ): WrappedType<EsMessage<Schema>, T> {
   if (schema?.kind !== "message") throw invalidType("the schema of a protobuf-es message", schema);
   // Messages are laid out by their own schema, of which `options` may hold another version.
-  const own = registryFromProtobufEs([schema]);
+  const own = loaded.get(schema.file) ?? registryFromProtobufEs([schema]);
+  loaded.set(schema.file, own);
   const descriptor = descriptorOf(own.messageType(schema.typeName));
-  return new WrappedType(...chooseType(options, schema.typeName, () => own), {
+  return new WrappedType(...chooseType(options, schema.typeName, () => new Registry([own])), {
     takesPartial: true,
     toBinary: (message) => esToBinary(descriptor, message),
     fromBinary: (bytes) => esFromBinary(descriptor, bytes) as EsMessage<Schema>,
