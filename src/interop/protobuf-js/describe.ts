@@ -91,10 +91,7 @@ export class Describer {
           : Label.LABEL_OPTIONAL,
       ...type,
       extendee: field.extend && this.#refer(field.parent, field.extend),
-      jsonName:
-        (field.options?.json_name as string | undefined) ??
-        (field.jsonName === field.name ? undefined : field.jsonName) ??
-        camelCase(name),
+      jsonName: (field.options?.json_name as string | undefined) ?? camelCase(name),
       defaultValue: defaultText(field, type.type),
       proto3Optional: isProto3Optional(field) || undefined,
       options: this.#options(FieldOptions, field),

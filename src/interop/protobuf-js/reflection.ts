@@ -39,7 +39,6 @@ export interface JsField extends JsObject {
   readonly extend?: string | undefined;
   /** The name in the schema. Before protobuf.js 8 it is lost, unless the schema is loaded with `keepCase`. */
   readonly protoName?: string | undefined;
-  readonly jsonName?: string | undefined;
   readonly partOf: JsOneof | null;
   /** Set on the copy of an extension that protobuf.js adds to the type that it extends. */
   readonly declaringField: JsField | null;
