@@ -74,13 +74,11 @@ function planMasked(
 }
 
 function maskedValue(update: Update, field: Field, node: MaskNode): Change {
-  const type = field.messageType;
+  const type = field.messageType!;
   return (earlier, later) => {
     if (node.isWhole) return update.whole(field, earlier, later);
     if (field.entry)
       return planEntries(update, field.entry[1], checkObject(earlier ?? {}), later ?? {}, node);
-    // A merge patch leaves a bare node for a value that it ignores.
-    if (!type) return earlier;
     return descend(type, earlier, later, (target, source) => planMasked(update, type, target, source, node));
   };
 }
