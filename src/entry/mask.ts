@@ -8,6 +8,7 @@ export {
 } from "../mask/algebra.js";
 export { applyMask } from "../mask/apply-mask.js";
 export { diffMask } from "../mask/diff-mask.js";
+export { applyMergePatch, fromMergePatch, type MergePatchOptions } from "../mask/merge-patch.js";
 export { fromNullable, type NullableValue, toNullable } from "../mask/nullable.js";
 export { patch } from "../mask/patch.js";
 export type { Mask, MaskPath } from "../mask/path-types.js";
