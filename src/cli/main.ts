@@ -10,6 +10,8 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ["generate", () => import("./commands/generate.js")],
   ["compile", () => import("./commands/compile.js")],
   ["check", () => import("./commands/check.js")],
+  ["migrate", () => import("./commands/migrate.js")],
+  ["translator", () => import("./commands/translator.js")],
 ]);
 
 /** Runs the command line, and gives the exit code. */
