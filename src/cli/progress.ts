@@ -32,10 +32,7 @@ export class ProgressLine {
 export type OnProgress = (done: number, total: number) => void;
 
 /** Runs a job, and if it is long and standard error is a terminal, shows `label done/total` until it ends. */
-export function withProgress<Result>(
-  label: string,
-  job: (onProgress: OnProgress) => Result,
-): Result {
+export function withProgress<Result>(label: string, job: (onProgress: OnProgress) => Result): Result {
   const line = new ProgressLine();
   try {
     return job((done, total) => line.update(() => `${label} ${done}/${total}`));

@@ -1,11 +1,12 @@
 import { create } from "../../message/copy.js";
-import { decodeRange, tooLarge } from "../../message/decode.js";
-import { takeWritten, write } from "../../message/encode.js";
+import { decodeRange } from "../../message/decode.js";
+import { encodeAfter } from "../../message/encode.js";
 import type { MessageType } from "../../message/message-type.js";
 import type { DecodeOptions, EncodeOptions, WalkOptions } from "../../message/options.js";
 import { NO_OPTIONS } from "../../message/read-state.js";
 import { findMissing } from "../../message/required.js";
 import type { DynamicMessage, MessageInput } from "../../message/shape.js";
+import { tooLarge } from "../../message/too-large.js";
 import { asBytes } from "../../wire/bytes.js";
 import { ProtobufError } from "../../wire/error.js";
 import { DEFAULT_MAX_DEPTH, MAX_MESSAGE_BYTES } from "../../wire/wire-type.js";
@@ -225,12 +226,7 @@ function writeStamped(
   options: EncodeOptions,
 ): Uint8Array<ArrayBuffer> {
   const { maxBytes = MAX_MESSAGE_BYTES, maxDepth = DEFAULT_MAX_DEPTH } = options;
-  const start = write(type, stamp.without(message, maxDepth), options);
-  const body = takeWritten().subarray(start);
-  const length = stamp.bytes.length + body.length;
-  if (length > maxBytes) throw tooLarge(maxBytes);
-  const bytes = new Uint8Array(length);
-  bytes.set(stamp.bytes);
-  bytes.set(body, stamp.bytes.length);
+  const bytes = encodeAfter(() => stamp.bytes, type, stamp.without(message, maxDepth), options);
+  if (bytes.length > maxBytes) throw tooLarge(maxBytes);
   return bytes;
 }
