@@ -47,7 +47,7 @@ function connect(address, options) {
 async function connectToMock(translate, options) {
   const server = new Server();
   const registry = loadProtos([PUBLISHED], { importPaths: [join(ROOT, "proto")] });
-  addService(server, registry.findService("tagwire.translator.v1.Translator"), { translate });
+  addService(server, registry.service("tagwire.translator.v1.Translator"), { translate });
   const address = `unix:${socketPath()}`;
   await listen(server, address, ServerCredentials.createInsecure());
   onTestFinished(() => server.forceShutdown());
@@ -194,7 +194,7 @@ describe("the service", () => {
     const registry = loadProtos(["health.proto"], { importPaths: [join(ROOT, "src/translator")] });
     const connection = new Client(server.address, credentials.createInsecure());
     onTestFinished(() => connection.close());
-    const health = createClient(registry.findService("grpc.health.v1.Health"), connection);
+    const health = createClient(registry.service("grpc.health.v1.Health"), connection);
     expect(await health.check({ service: "tagwire.translator.v1.Translator" })).toEqual({ status: 1 });
     expect((await failure(health.check({ service: "other" }))).code).toBe(Status.NOT_FOUND);
     const seen = [];
