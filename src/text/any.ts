@@ -3,11 +3,12 @@ import type { MessageType } from "../message/message-type.js";
 import { isBracketedName } from "./syntax/parser.js";
 import { URL_CHARACTERS } from "./syntax/scanner.js";
 
+export const ANY = "google.protobuf.Any";
 const ONLY_URL_CHARACTERS = /*@__PURE__*/ new RegExp(`^${URL_CHARACTERS.source}+$`);
 
 /** True for `google.protobuf.Any`, unless a changed copy only shares the name. */
 export function isAny({ typeName, layout }: MessageType): boolean {
-  if (typeName !== "google.protobuf.Any" || layout.fields.length !== 2) return false;
+  if (typeName !== ANY || layout.fields.length !== 2) return false;
   const holds = (property: string, type: number) => {
     const field = layout.byProperty.get(property);
     return field?.type === type && !field.isList && !field.entry && field.oneof === undefined;

@@ -1,3 +1,4 @@
+import type { RedactPolicy } from "../mask/policy.js";
 import type { WalkOptions } from "../message/options.js";
 
 interface TextOptions extends WalkOptions {
@@ -5,11 +6,16 @@ interface TextOptions extends WalkOptions {
   allowPartial?: boolean | undefined;
 }
 
-export interface ToTextOptions extends TextOptions {
+export interface ToTextOptions<T = unknown, Path extends string = string> extends TextOptions {
   /** Print unknown fields by number, as `protoc --decode` does. Only `readUnknown` reads them back. */
   printUnknown?: boolean | undefined;
   /** Print all on one line, with no line end. */
   singleLine?: boolean | undefined;
+  /**
+   * Print `[REDACTED]` for what `redact` from `tagwire/mask` removes under this policy; `true` is its default one.
+   * Such text does not read back.
+   */
+  redact?: boolean | RedactPolicy<T, Path> | undefined;
 }
 
 export interface FromTextOptions extends TextOptions {

@@ -68,7 +68,7 @@ function printBytes(output: TextOutput, number: number, bytes: Uint8Array, level
  * protoc's guess, which is laxer than decoding: a tag or a length may take 10 bytes, of which 32 bits count.
  * Most strings fail it, so it does so without the cost of throwing.
  */
-function looksLikeMessage(bytes: Uint8Array, levels: number): boolean {
+export function looksLikeMessage(bytes: Uint8Array, levels: number): boolean {
   const cursor = { bytes, position: 0, high: 0 };
   const varint = (): number | undefined => {
     const limit = Math.min(cursor.position + 10, bytes.length);

@@ -93,7 +93,7 @@ export class MessageReader {
     descriptor: FieldDescriptor,
     offset: number,
   ): void {
-    if (hasField(message, field)) this.parser.fail("duplicate_field", "the field is given twice", offset);
+    if (hasField(message, field)) this.parser.fail("duplicate_key", "the field is given twice", offset);
     const chosen = field.oneof === undefined ? undefined : (message[field.oneof] as Choice | undefined);
     if (chosen === undefined) return;
     const rival = descriptor.containingMessage.fieldByProperty(chosen.case)!.name;
@@ -162,7 +162,7 @@ export class MessageReader {
       parser.fail("unknown_type", `the type ${quote(typeName)} of an Any is not known${hint}`, offset);
     }
     if (anyType.layout.fields.some((field) => hasField(any, field)))
-      parser.fail("duplicate_field", "the Any is already set", offset);
+      parser.fail("duplicate_key", "the Any is already set", offset);
     parser.scanner.accept(":");
     const payload = this.message(type!, this.open(depth), depth + 1);
     any.typeUrl = name;
