@@ -12,6 +12,8 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ["check", () => import("./commands/check.js")],
   ["migrate", () => import("./commands/migrate.js")],
   ["translator", () => import("./commands/translator.js")],
+  ["convert", () => import("./commands/convert.js")],
+  ["inspect", () => import("./commands/inspect.js")],
 ]);
 
 /** Runs the command line, and gives the exit code. */

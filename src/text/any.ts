@@ -1,9 +1,9 @@
+import { ANY } from "../mask/packed.js";
 import { BYTES, STRING } from "../message/field-type.js";
 import type { MessageType } from "../message/message-type.js";
 import { isBracketedName } from "./syntax/parser.js";
 import { URL_CHARACTERS } from "./syntax/scanner.js";
 
-export const ANY = "google.protobuf.Any";
 const ONLY_URL_CHARACTERS = /*@__PURE__*/ new RegExp(`^${URL_CHARACTERS.source}+$`);
 
 /** True for `google.protobuf.Any`, unless a changed copy only shares the name. */

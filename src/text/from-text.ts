@@ -19,7 +19,7 @@ export function fromText<T>(type: MessageType<T>, text: string, options?: FromTe
   return guardDepth(() => new MessageReader(parser, options ?? {}).message(type as MessageType, "", 0)) as T;
 }
 
-function lineAndColumn(source: string, offset: number): { line: number; column: number } {
+export function lineAndColumn(source: string, offset: number): { line: number; column: number } {
   let line = 1;
   let lineStart = 0;
   for (let end: number; (end = source.indexOf("\n", lineStart)) >= 0 && end < offset; line++)

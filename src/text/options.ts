@@ -6,7 +6,7 @@ interface TextOptions extends WalkOptions {
   allowPartial?: boolean | undefined;
 }
 
-export interface ToTextOptions<T = unknown, Path extends string = string> extends TextOptions {
+export interface ToTextOptions<Path extends string = string> extends TextOptions {
   /** Print unknown fields by number, as `protoc --decode` does. Only `readUnknown` reads them back. */
   printUnknown?: boolean | undefined;
   /** Print all on one line, with no line end. */
@@ -15,7 +15,7 @@ export interface ToTextOptions<T = unknown, Path extends string = string> extend
    * Print `[REDACTED]` for what `redact` from `tagwire/mask` removes under this policy; `true` is its default one.
    * Such text does not read back.
    */
-  redact?: boolean | RedactPolicy<T, Path> | undefined;
+  redact?: boolean | RedactPolicy<Path> | undefined;
 }
 
 export interface FromTextOptions extends TextOptions {

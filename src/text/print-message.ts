@@ -1,6 +1,7 @@
 import { descriptorOf } from "../descriptor/descriptor-of.js";
 import type { FieldDescriptor } from "../descriptor/types.js";
 import { type LiftedExtensions, liftExtensions } from "../mask/extensions.js";
+import { ANY } from "../mask/packed.js";
 import type { Redaction, RedactPolicy } from "../mask/policy.js";
 import { defaultElement, hasField } from "../message/access.js";
 import { decode } from "../message/decode.js";
@@ -13,7 +14,7 @@ import type { DynamicMessage } from "../message/shape.js";
 import { splitUnknown } from "../message/unknown-fields.js";
 import { EMPTY_BYTES } from "../wire/bytes.js";
 import { joinPath, ProtobufError, withinPath } from "../wire/error.js";
-import { ANY, fitsInBrackets, isAny, typeNameOf } from "./any.js";
+import { fitsInBrackets, isAny, typeNameOf } from "./any.js";
 import type { ToTextOptions } from "./options.js";
 import { TextOutput } from "./output.js";
 import { printScalar } from "./print-scalar.js";

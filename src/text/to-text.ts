@@ -1,3 +1,4 @@
+import type { MaskPath } from "../mask/path-types.js";
 import { Redaction, type RedactPolicy } from "../mask/policy.js";
 import { copyMessage } from "../message/copy.js";
 import { checkObject, guardDepth } from "../message/input.js";
@@ -16,7 +17,7 @@ import { MessagePrinter } from "./print-message.js";
 export function toText<T, const Path extends string = string>(
   type: MessageType<T>,
   message: MessageInput<T>,
-  options?: ToTextOptions<NoInfer<T>, Path>,
+  options?: ToTextOptions<MaskPath<T, Path>>,
 ): string {
   const untyped = type as MessageType;
   const policy = policyOf(options?.redact);

@@ -17,6 +17,10 @@ export interface Flags {
   fatal_warnings?: boolean;
   experimental_editions?: boolean;
   plugin?: string[];
+  encode?: string;
+  decode?: string;
+  decode_raw?: boolean;
+  deterministic_output?: boolean;
 }
 
 /** One `--NAME_out`. */
@@ -76,6 +80,10 @@ function newCommand(): Command {
     .addOption(
       new Option("--error_format <format>", "how to print diagnostics").choices(["gcc", "msvs", "json"]),
     )
+    .option("--encode <type>", "read text format from standard input, and write it in binary", once)
+    .option("--deterministic_output", "with --encode, sort map entries")
+    .option("--decode <type>", "read binary from standard input, and write it in text format", once)
+    .option("--decode_raw", "the same with no schema: fields go by number")
     .option("--fatal_warnings", "fail if there is a warning")
     .option("--experimental_editions", 'allow edition = "UNSTABLE"')
     .option("--experimental_allow_proto3_optional", "accepted, with no effect")
@@ -91,11 +99,21 @@ export function parseArguments(args: readonly string[]): CompileArguments {
   const command = newCommand().parse(rest, { from: "user" });
   const flags = command.opts<Flags>();
   const plugins = pluginRuns(pluginFlags, flags.plugin ?? []);
-  if (command.args.length === 0) throw usageError("no input files are given (add --help for usage)");
+  const inputs = command.args;
+  if (flags.deterministic_output && flags.encode === undefined)
+    throw usageError("--deterministic_output needs --encode");
+  const modes = [flags.encode, flags.decode, flags.decode_raw].filter(Boolean).length;
+  if (modes > 1) throw usageError("give only one of --encode, --decode and --decode_raw");
+  if (modes > 0 && (plugins.length > 0 || flags.descriptor_set_out || flags.dependency_out))
+    throw usageError("--encode and --decode write to standard output, and take no other output");
+  if (flags.decode_raw && inputs.length > 0) throw usageError("--decode_raw takes no input files");
+  if (modes > 0 && (inputs.length > 0 || flags.decode_raw || flags.descriptor_set_in))
+    return { inputs, flags, plugins };
+  if (inputs.length === 0) throw usageError("no input files are given (add --help for usage)");
   if (flags.descriptor_set_out === undefined && plugins.length === 0) {
     throw usageError("no output is asked for; add -o FILE or --NAME_out=DIR");
   }
-  return { inputs: command.args, flags, plugins };
+  return { inputs, flags, plugins };
 }
 
 function expandArgumentFile(arg: string): string[] {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Compilation } from "../../compiler/compilation.js";
+import { resultOf } from "../../compiler/compile.js";
 import { describeForEncoding, inDependencyOrder } from "../../compiler/describe.js";
 import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
 import { type FileDescriptorProto, FileDescriptorSet } from "../../gen/google/protobuf/descriptor_pb.js";
@@ -15,10 +16,13 @@ import { type OnProgress, withProgress } from "../progress.js";
 import type { CompileArguments, Flags } from "./arguments.js";
 import { runPlugins } from "./plugins.js";
 
-export function runCompile(args: CompileArguments): void {
+export async function runCompile(args: CompileArguments): Promise<void> {
   const format = args.flags.error_format;
   try {
-    writeOutputs(args);
+    const { encode, decode, decode_raw } = args.flags;
+    if (encode || decode || decode_raw)
+      await (await import("./transcode.js")).transcode(args.flags, () => schemaOf(args));
+    else writeOutputs(args);
   } catch (error) {
     if (error instanceof SchemaError) printDiagnostics(error.diagnostics, format);
     else if (error instanceof ProtobufError && format === "json") {
@@ -43,6 +47,12 @@ function writeOutputs({ inputs, flags, plugins }: CompileArguments): void {
     if (ruleFile !== undefined) outputs.set(ruleFile, makeRule([...outputs.keys()], sources));
     writeFiles(outputs);
   });
+}
+
+/** With no inputs, the schema is all that the descriptor sets hold. */
+function schemaOf({ inputs, flags }: CompileArguments): FileDescriptorProto[] {
+  const inSets = () => flags.descriptor_set_in!.flatMap(readDescriptorSet).map(({ name }) => name!);
+  return resultOf(compileInputs(inputs.length > 0 ? inputs : inSets(), flags).compilation, {}).files;
 }
 
 /** Compiles the inputs as the flags say, and prints the warnings. */
