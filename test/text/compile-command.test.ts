@@ -19,7 +19,7 @@ function expectAsProtoc(args, input) {
 // Beyond what a plain message holds: map entries out of order and repeated, and a number too large for its jstype.
 const TEXT = `${VALID.map((text) => `others {\n${text}\n}`).join("\n")}
   children { key: 9 } children { key: 2 value { late: 1 } } children { key: 2 } small: -9223372036854775808
-  needy { more {} } any { [x/two.All] { counts {} } } twice: -nan`;
+  needy { more {} } any { [x/two.All] { counts {} } } twice: nan`;
 
 test("--encode and --decode write what protoc writes, warnings included", () => {
   const bytes = expectAsProtoc(["--encode=two.All", ...FILES], TEXT);

@@ -71,7 +71,8 @@ export class Channel {
   ): Data {
     const options = { registry, allowPartial };
     if (this.encoding === "binary") return encode(typeOf(type), message, options);
-    return (this.encoding === "json" ? toJsonString : toText)(typeOf(type), message, options);
+    if (this.encoding === "text") return toText(typeOf(type), message, options);
+    return toJsonString(typeOf(type), message, options);
   }
 
   read({ registry }: Version, type: MessageDescriptor, data: Data, allowPartial: boolean): DynamicMessage {
