@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { ROOT, runNode } from "../support/scratch.js";
 import type { Operation, Timings } from "./suite.js";
 
-export type Runtime = "node" | "bun";
+export const RUNTIMES = ["node", "bun"] as const;
+export type Runtime = (typeof RUNTIMES)[number];
 
 /** Runs the suite once, in a fresh process. */
 export async function runOnce(

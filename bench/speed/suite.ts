@@ -6,6 +6,8 @@ import { loadDescriptorSet } from "tagwire/reflect";
 import { race } from "../support/timing.js";
 import { type Case, contenders, fromBase64, type Operations } from "./contenders.js";
 
+export { heldBytes } from "./held.js";
+
 export const OPERATIONS = ["decode", "encode", "fromJson", "toJson"] as const;
 export type Operation = (typeof OPERATIONS)[number];
 export const OURS = ["generated", "loaded"];
@@ -24,9 +26,11 @@ export function runSuite(cases: readonly Case[], operations: readonly Operation[
       workload,
       operations.some((operation) => operation.endsWith("Json")),
     );
+    // Every type has code of its own for the engine to warm up.
+    const sliceMs = workload.payloads.length > 1 ? 150 : 20;
     const measured = operations.filter((operation) => Object.keys(tasks[operation]).length > 0);
     timings[workload.name] = Object.fromEntries(
-      measured.map((operation) => [operation, race(tasks[operation])]),
+      measured.map((operation) => [operation, race(tasks[operation], sliceMs)]),
     );
   }
   return timings;

@@ -5,8 +5,19 @@ import { BOOL, is64Bit, isSigned, STRING } from "./field-type.js";
 
 /** Stores an entry as an own property, whatever its key. */
 export function setEntry<V>(map: { [key: string]: V }, key: string | number, value: V): void {
+  const index = typeof key === "number" ? key : key.length < 5 && key.charCodeAt(0) < 58 ? Number(key) : 0;
+  if (index > 64 && index < 8192 && !(index - 1 in map)) makeSparse(map, value);
   if (key !== "__proto__") map[key] = value;
   else Object.defineProperty(map, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+const FAR_INDEX = 2 ** 32 - 2;
+
+/** V8 would make room for every index below a lone key such as 1000: 12 kB for 7 bytes of input. A far index stops that. */
+function makeSparse<V>(map: { [key: string]: V }, filler: V): void {
+  if (FAR_INDEX in map) return;
+  map[FAR_INDEX] = filler;
+  delete map[FAR_INDEX];
 }
 
 /** The value that a key stands for. Only one spelling is taken, so that two keys never mean the same. */
