@@ -8,7 +8,7 @@ export { parseKey, setEntry } from "../message/map.js";
 export type { MessageType } from "../message/message-type.js";
 export type { MethodType, ServiceType } from "../message/service-type.js";
 export type { Choice, ExtensibleMessage, Message } from "../message/shape.js";
-export { fail, keepUnknown, readUnknown } from "../message/unknown.js";
+export { fail, readUnknown } from "../message/unknown.js";
 export { putLength, putTag } from "../message/write-state.js";
 export { doubleAt, floatAt, int32At } from "../wire/bits.js";
 export { EMPTY_BYTES } from "../wire/bytes.js";
