@@ -13,6 +13,9 @@ import { succeed, tagwire, workspace } from "../support/workspace.js";
 const FIXTURES = join(import.meta.dirname, "fixtures");
 const versions = readdirSync(FIXTURES).flatMap((name) => /^runtime_v(\d+)_pb\.ts$/.exec(name)?.[1] ?? []);
 const codeOf = (version) => readFileSync(join(FIXTURES, `runtime_v${version}_pb.ts`), "utf8");
+
+test("the version that is generated today has a fixture, and the fixtures use the whole runtime", () => {
+  const folder = workspace({ "a.proto": 'syntax = "proto3";' });
   succeed(tagwire(["generate", "--out=.", "a.proto"], { cwd: folder }));
   expect(versions).toContain(/\$\.file\((\d+),/.exec(readFileSync(join(folder, "a_pb.ts"), "utf8"))[1]);
   const code = versions.map(codeOf).join("");
