@@ -8,7 +8,7 @@ import { methodEnds, serviceFindings } from "./findings/services.js";
 import { walkPairs } from "./findings/walk.js";
 import { Warnings } from "./findings/warnings.js";
 import type { Flow } from "./schema/flow.js";
-import { lookalikes, rootPairs, unmatchedTypes } from "./schema/type-pairs.js";
+import { displacedTypes, lookalikes, rootPairs, unmatchedTypes } from "./schema/type-pairs.js";
 import { Channel, type Ends } from "./trial/channel.js";
 import type { Pair } from "./trial/trial.js";
 import type { CheckOptions, Encoding, Finding, Relay, Warning } from "./types.js";
@@ -27,7 +27,9 @@ export function compareVersions(
   { types, strictJson = false }: CheckOptions,
 ): Drafts {
   const drafts: Drafts = { findings: [], relays: [], warnings: [] };
-  const typePairs = rootPairs(backward, types);
+  const named = rootPairs(backward, types);
+  const displaced = displacedTypes(backward, types ? [] : named);
+  const typePairs = named.filter(([old]) => !displaced.has(old));
   const hasServices = !types;
   const walks = encodings.flatMap((encoding) =>
     [backward, forward].map((flow) => {
@@ -59,6 +61,7 @@ export function compareVersions(
   const warnings = new Warnings(backward);
   for (const [old, successors] of met) for (const next of successors) warnings.messages(old, next);
   warnings.declarations(lost);
+  for (const [old, next] of displaced) warnings.displaced(old, next);
   return { ...drafts, warnings: warnings.list };
 }
 

@@ -76,8 +76,11 @@ export const CASES = [
   [`proto2: ${HUE} repeated Hue v = 1;`, "proto2: enum Hue { RED = 1; NONE = 0; } repeated Hue v = 1;", "safe safe safe safe", ""],
   [`2026: ${HUE} Hue v = 1;`, "2026: enum Hue { NONE = 0; RED = 1 [(pb.enumvalue.json).string = 'red']; } Hue v = 1;", "safe safe safe misread", "enum_value_renamed"],
   [`2026: ${HUE} Hue v = 1;`, "2026: enum Hue { NONE = 0; CRIMSON = 1 [(pb.enumvalue.json).string = 'RED']; } Hue v = 1;", "safe safe safe safe", ""],
+  [`${HUE} optional string v = 1;`, `${HUE} optional Hue v = 1;`, "misread misread misread rejected", "type_changed"],
 
   // Maps
+  ["proto2: map<int32, bool> v = 1;", "proto2: message B { required int32 id = 1; } map<int32, B> v = 1;", "rejected misread rejected rejected", "type_changed"],
+  ["proto2: map<int32, bool> v = 1;", "proto2: message E { optional int32 key = 1; optional bool value = 2; required int32 id = 3; } repeated E v = 1;", "rejected misread rejected rejected", "cardinality_changed"],
   ["map<int64, bool> v = 1;", "map<int32, bool> v = 1;", "misread safe rejected safe", "type_changed"],
   ["map<int32, bool> v = 1;", "map<string, bool> v = 1;", "misread misread safe rejected", "type_changed"],
   ["map<string, int32> v = 1;", "map<string, int64> v = 1;", "safe misread safe rejected", "type_changed"],
@@ -93,6 +96,7 @@ export const CASES = [
   ["optional int32 a = 1;", "oneof o { int32 a = 1; int32 b = 2; }", "safe ignored safe ignored", "field_added"],
 
   // Messages, groups and extensions
+  ["proto2: message A { required int32 id = 1; } optional A a = 1; optional A b = 2;", "proto2: message A { required int32 id = 1; } optional A a = 2; optional A b = 1;", "misread misread safe safe", "field_renumbered"],
   ["message A { A next = 1; int32 n = 2; } A v = 1;", "message B { C next = 1; int32 n = 2; } message C { B next = 1; sint32 n = 2; } B v = 1;", "misread misread safe safe", "type_changed"],
   ["message A { int64 n = 1; } A v = 1;", "message B { int32 n = 1; } B w = 1;", "misread safe misread misread", "type_changed json_name_changed"],
   ["message A {} A v = 1;", "message A {} A v = 2;", "misread misread safe safe", "field_renumbered"],
@@ -101,8 +105,13 @@ export const CASES = [
   ["proto2: message M { extensions 1 to 9; } extend M { optional int32 a = 1; }", "proto2: message M { extensions 1 to 9; } extend M { optional int32 b = 1; }", "safe safe misread misread", "json_name_changed"],
   ["proto2: message M { extensions 1 to 9; } extend M { optional int32 a = 1; }", "proto2: optional int32 a = 1;", "safe safe misread misread", "json_name_changed"],
   ["proto2: message M { extensions 1 to 9; } extend M { optional int64 a = 1; }", "proto2: message M { extensions 1 to 9; } extend M { optional int32 a = 1; }", "misread safe rejected safe", "type_changed"],
+  ["message A { int32 n = 1; } message B { string s = 1; } A a = 1; B b = 2;", "message B { int32 n = 1; } message A { string s = 1; } B a = 1; A b = 2;", "safe safe safe safe", ""],
+  ["message A { int32 n = 1; } A a = 1; A b = 2;", "message B { int32 n = 1; } message A { sint32 n = 1; } B a = 1; A b = 2;", "misread misread safe safe", "type_changed"],
 
   // Well-known types
+  [`${PB}.Int32Value v = 1;`, "proto2: message B { optional int32 value = 1; required int32 id = 2; } optional B v = 1;", "rejected presence rejected rejected", "type_changed"],
+  [`${PB}.Duration v = 1;`, "message B { oneof o { int64 seconds = 1; int32 nanos = 2; } } B v = 1;", "misread presence rejected rejected", "type_changed"],
+  [`${PB}.Any v = 1;`, "optional string v = 1;", "rejected rejected rejected rejected", "type_changed"],
   [`${PB}.Int32Value v = 1;`, `${PB}.Int64Value v = 1;`, "safe misread safe rejected", "type_changed"],
   [`${PB}.Int32Value v = 1;`, "message B { int32 value = 1; } B v = 1;", "safe safe rejected rejected", "type_changed"],
   [`repeated ${PB}.StringValue v = 1;`, "repeated string v = 1;", "misread rejected safe safe", "type_changed"],

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { checkCompatibility } from "tagwire/evolve";
 import { messageArbitrary } from "tagwire/testing";
+import { fromText } from "tagwire/text";
 import { expect, test } from "vitest";
 import { outcome } from "../../support/codecs.js";
 import { randomSchemas } from "../../support/random-schema.js";
@@ -12,17 +13,22 @@ const encodings = ["binary", "json", "text"];
 const seed = Number(process.env.TAGWIRE_SEED ?? 6);
 const numRuns = Number(process.env.TAGWIRE_RUNS ?? 120);
 
-test("whenever random data shows a break, the checker reported one", () => {
+test("whenever random data shows a break, the checker reported one, and its rejections are real", () => {
   const shown = { rejected: 0, misread: 0 };
   const property = fc.property(schemaChange, (texts) => {
     const [old, next] = [load(texts.old), outcome(() => load(texts.next)).value];
     fc.pre(next !== undefined);
-    const { verdicts } = checkCompatibility(old, next, { encodings, types: ["s.M0"] });
+    const { verdicts, findings } = checkCompatibility(old, next, { encodings, types: ["s.M0"] });
     for (const [direction, from, to] of [
       ["backward", old, next],
       ["forward", next, old],
     ]) {
       const [writer, reader] = [from.messageType("s.M0"), to.messageType("s.M0")];
+      for (const { encoding, effect, witness } of findings.filter((each) => each.direction === direction)) {
+        const [own, other] = [from.messageType(witness.type), to.messageType(witness.readerType)];
+        const seen = breakOf(encoding, own, other, fromText(own, witness.text));
+        expect(seen === "rejected", `${encoding} ${direction} ${witness.text}`).toBe(effect === "rejected");
+      }
       for (const message of fc.sample(messageArbitrary(writer, { maxDepth: 2, maxLength: 2 }), {
         seed,
         numRuns: 12,

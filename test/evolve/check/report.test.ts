@@ -232,6 +232,11 @@ describe("warnings and advice", () => {
     ["int64 a = 1;", "int64 a = 1 [jstype = JS_STRING];", ["jstype_changed t.M.a"]],
     ["message A {} A a = 1;", "message B {} B a = 1;", ["type_renamed t.M.B"]],
     ["message A {} message B {} A a = 1;", "message A {} message B {} B a = 1;", ["field_retyped t.M.a"]],
+    [
+      "message A { int32 n = 1; } A a = 1;",
+      "message B { int32 n = 1; } message A {} B a = 1;",
+      ["field_retyped t.M.a", "type_name_reassigned t.M.B"],
+    ],
     ["message A {}", "", ["type_removed t.M.A"]],
     [
       HUE,

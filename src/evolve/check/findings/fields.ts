@@ -8,24 +8,22 @@ import {
   harmlessValue,
   type Pair,
   type Probe,
+  type Proof,
   prove,
   tryProbe,
   wholeMessage,
   witnessOf,
 } from "../trial/trial.js";
-import type { Effect, Witness } from "../types.js";
+import type { Verdict } from "../types.js";
 import { type Cause, causeOf, FIELD_CAUSES } from "./cause.js";
 import { stageOf } from "./migrations.js";
 
-export interface Observation extends Cause {
-  readonly effect: Effect;
-  readonly witness: Witness;
-}
+export type Observation = Cause & Proof;
 
 /** A probe of one field, with what it showed. */
 export interface Tried {
   readonly probe: Probe;
-  readonly effect: Effect | "safe";
+  readonly effect: Verdict;
   readonly cause: Cause;
   readonly reached: readonly Steps[];
 }
@@ -56,11 +54,12 @@ export function observeField(channel: Channel, pair: Pair, tried: readonly Tried
   const found = new Map<unknown, Observation>();
   for (const { probe, effect, cause } of [...tried].sort((a, b) => severity(b.effect) - severity(a.effect))) {
     const key = cause.values?.[0] ?? cause.code;
-    if (effect === "safe" || found.has(key)) continue;
-    const witness = prove(channel, pair, probe, effect);
+    const toBeat = severity(found.get(key)?.effect ?? "safe");
+    const proof = severity(effect) > toBeat ? prove(channel, pair, probe, effect) : undefined;
+    if (!proof || severity(proof.effect) <= toBeat) continue;
     // The field that the reader ignores is the new form of one that it has, and that one stays empty.
-    const isSkipped = cause.code === "migration_phase_skipped";
-    if (witness) found.set(key, { ...cause, effect: isSkipped ? "misread" : effect, witness });
+    if (cause.code === "migration_phase_skipped") proof.effect = "misread";
+    found.set(key, { ...cause, ...proof });
   }
   const all = [...found.values()];
   const whole = all.find(({ code, effect }) => isBreak(effect) && FIELD_CAUSES.includes(code as never));
@@ -112,9 +111,9 @@ export function observeOneofs(channel: Channel, pair: Pair): Observation[] {
       );
       const effect = effectOf({ fields, sample });
       if (effect === "safe" || alone.some((each) => severity(each) >= severity(effect))) return [];
-      const witness = prove(channel, pair, { fields, sample }, effect);
-      return witness
-        ? [{ code: "oneof_conflict", fields: [field, target], rival: anchor!.target, effect, witness }]
+      const proof = prove(channel, pair, { fields, sample }, effect);
+      return proof
+        ? [{ code: "oneof_conflict", fields: [field, target], rival: anchor!.target, ...proof }]
         : [];
     });
   });

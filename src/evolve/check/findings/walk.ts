@@ -1,5 +1,5 @@
 import type { FieldDescriptor, MessageDescriptor } from "../../../descriptor/types.js";
-import { isSameField } from "../schema/same.js";
+import { haveSameFields, isSameField } from "../schema/same.js";
 import type { Channel, Ends } from "../trial/channel.js";
 import type { Steps } from "../trial/compare.js";
 import { alone, type Pair } from "../trial/trial.js";
@@ -67,15 +67,4 @@ export function walkPairs(
     while (visited < pairs.length) visit(pairs[visited++]!);
   }
   return pairs;
-}
-
-export function haveSameFields(a: readonly FieldDescriptor[], b: readonly FieldDescriptor[]): boolean {
-  if (a === b) return true;
-  return (
-    a.length === b.length &&
-    a.every((field, index) => {
-      const other = b[index]!;
-      return isSameField(field, other) && field.realOneof?.name === other.realOneof?.name;
-    })
-  );
 }

@@ -7,12 +7,11 @@ import type {
   MessageDescriptor,
 } from "../../../descriptor/types.js";
 import type { Flow, Matching } from "../schema/flow.js";
-import { isSameEnum } from "../schema/same.js";
+import { haveSameFields, isSameEnum } from "../schema/same.js";
 import { nameOf, typeNameOf } from "../schema/spelling.js";
 import type { Warning } from "../types.js";
 import { reservedLines } from "./explain.js";
 import { type Draft, placeOf } from "./place.js";
-import { haveSameFields } from "./walk.js";
 
 type Member = FieldDescriptor | EnumValueDescriptor;
 type Owner = MessageDescriptor | EnumDescriptor;
@@ -74,6 +73,12 @@ export class Warnings {
         );
       if (old.kind === "enum" && next?.kind === "enum") this.#enum(old, next);
     }
+  }
+
+  displaced(old: MessageDescriptor, next: MessageDescriptor): void {
+    const message = `${old.fullName} lives on as ${next.fullName}, and another message has its name`;
+    const advice = `If it is also stored or sent whole, read that data as ${next.name}.`;
+    this.#add("type_name_reassigned", next, next, message, advice);
   }
 
   #field(old: FieldDescriptor, next: FieldDescriptor): void {

@@ -5,6 +5,18 @@ import { isSpecial } from "./version.js";
 
 // What needs no trial: the parts of two schemas that are written and read alike in every encoding.
 
+/** The same fields, in the same order and oneofs. */
+export function haveSameFields(a: readonly FieldDescriptor[], b: readonly FieldDescriptor[]): boolean {
+  if (a === b) return true;
+  return (
+    a.length === b.length &&
+    a.every((field, index) => {
+      const other = b[index]!;
+      return isSameField(field, other) && field.realOneof?.name === other.realOneof?.name;
+    })
+  );
+}
+
 /** The fields of a message that the field holds are not looked at, and neither is its oneof. */
 export function isSameField(a: FieldDescriptor, b: FieldDescriptor): boolean {
   return (

@@ -1,5 +1,6 @@
 import type { MessageDescriptor } from "../../../descriptor/types.js";
 import type { Flow } from "./flow.js";
+import { haveSameFields } from "./same.js";
 import type { Version } from "./version.js";
 
 export type TypePair = readonly [old: MessageDescriptor, next: MessageDescriptor];
@@ -21,6 +22,30 @@ export function rootPairs(backward: Flow, types: readonly string[] | undefined):
   }
   const moved = movedPackages(backward);
   return [...pairs, ...moved.filter((pair) => pair.some(({ fullName }) => names.has(fullName)))];
+}
+
+/**
+ * Old messages that live on unchanged under another name, as a field shows, while a different message has taken
+ * their own. The two that share the name are not one type, unless an `Any` could carry the name from one to the other.
+ */
+export function displacedTypes(
+  backward: Flow,
+  pairs: readonly TypePair[],
+): Map<MessageDescriptor, MessageDescriptor> {
+  const displaced = new Map<MessageDescriptor, MessageDescriptor>();
+  if (backward.old.registry.findFile("google/protobuf/any.proto")) return displaced;
+  for (const [old, next] of pairs) {
+    for (const field of old === next ? [] : old.fields) {
+      const [from, to] = [field, next.fieldByNumber(field.number)].map(
+        (each) => (each?.mapValue ?? each)?.message,
+      );
+      if (!from || !to || from === old || from.fullName === to.fullName) continue;
+      const namesake = backward.next.find("message", from.fullName);
+      if (namesake && haveSameFields(from.fields, to.fields) && !haveSameFields(from.fields, namesake.fields))
+        displaced.set(from, to);
+    }
+  }
+  return displaced;
 }
 
 /** Its messages, and those that it extends. Custom options are part of a schema, and not of its data. */

@@ -4,7 +4,6 @@ import { typeOf } from "../../../reflect/type-of.js";
 import { equalBytes } from "../../../wire/bytes.js";
 import { decodeUtf8 } from "../../../wire/utf8.js";
 import { worst } from "../effects.js";
-import { enumJsonName } from "../schema/spelling.js";
 import { isSpecial, isWrapper, type Version } from "../schema/version.js";
 import type { Verdict } from "../types.js";
 import { build, type Channel, type Ends } from "./channel.js";
@@ -77,7 +76,7 @@ export class Comparison {
       if (read.length > 0) return w.hasPresence || isRepeated(w) ? "misread" : same(defaultOf(w), read[0]!);
       if (isRepeated(w) || isRepeated(r) || w.message || r.message) return "safe";
       const [a, b] = [defaultOf(w), defaultOf(r)];
-      return !w.enum && !r.enum && isZero(a) && isZero(b) ? "safe" : same(a, b);
+      return !(w.enum && r.enum) && isZero(a) && isZero(b) ? "safe" : same(a, b);
     }
     if (read.length === 0 && !isWritten(w, written) && isRepeated(r)) return "presence";
     if (read.length === 0 && written.length === 1 && !isRepeated(r)) {
@@ -109,6 +108,7 @@ export class Comparison {
     const [bareA, bareB] = [unwrap(w, a), unwrap(r, b)];
     if (isSample(a) && isSample(b) && !(bareA && bareB)) {
       const ends = { writer: w.message!, reader: r.message! };
+      if (lacksRequired(ends.reader, b)) return "rejected";
       return this.fields(ends, flow.writer.fieldsOf(ends.writer), a, b, steps);
     }
     if (bareA ?? bareB) return this.#value(...(bareA ?? [w, a]), ...(bareB ?? [r, b]), steps);
@@ -139,13 +139,15 @@ export class Comparison {
     if (!r.enum) return false;
     const bare = unwrap(w, value);
     if (bare) return this.#channel.encoding === "json" && this.#lacks(...bare, r);
-    if (typeof value === "string")
-      return this.#channel.encoding === "json" && !r.enum.values.some((each) => enumJsonName(each) === value);
     if (typeof value !== "bigint") return false;
     const names = w.enum?.values.filter(({ number }) => number === Number(value)) ?? [];
     if (names.length === 0) return !r.enum.valueByNumber(Number(value));
     return !names.some((each) => this.#channel.flow.values(w.enum!, r.enum!).readerOf.has(each));
   }
+}
+
+export function lacksRequired(message: MessageDescriptor, sample: Sample): boolean {
+  return message.fields.some((field) => field.isRequired && !sample.has(field));
 }
 
 /** The scalar inside a wrapper or a `Value`. */
@@ -169,7 +171,7 @@ function denoteTheSame(w: FieldDescriptor, a: Flat, r: FieldDescriptor, b: Flat)
   if (typeof a === "object" && typeof b === "object") return equalBytes(a, b);
   if (w.message || r.message) return false;
   if ((w.enum && typeof b === "boolean") || (r.enum && typeof a === "boolean")) return false;
-  const [x, y] = [numberOf(a, r), numberOf(b, w)];
+  const [x, y] = [numberOf(a), numberOf(b)];
   if (x === undefined || y === undefined) return false;
   // A float travels in JSON as its shortest decimal, which is the number that its writer meant.
   if (w.type === "float" && r.type === "double") return Object.is(x, Math.fround(y as number));
@@ -177,11 +179,10 @@ function denoteTheSame(w: FieldDescriptor, a: Flat, r: FieldDescriptor, b: Flat)
   return x == y || (Number.isNaN(x) && Number.isNaN(y));
 }
 
-/** The number that a value stands for. Text may spell one, or name a value of the `other` field's enum. */
-function numberOf(value: Flat, other: FieldDescriptor): bigint | number | undefined {
+/** The number that a value stands for. Text may spell one. */
+function numberOf(value: Flat): bigint | number | undefined {
   if (typeof value !== "object") return typeof value === "boolean" ? BigInt(value) : value;
   const text = decodeUtf8(value, 0, value.length, false);
   if (/^-?\d+$/.test(text)) return BigInt(text);
-  if (/^(?:-?\d+(?:\.\d+)?(?:e[-+]?\d+)?|NaN|-?Infinity)$/.test(text)) return Number(text);
-  return other.enum?.values.find((each) => enumJsonName(each) === text)?.number;
+  return /^(?:-?\d+(?:\.\d+)?(?:e[-+]?\d+)?|NaN|-?Infinity)$/.test(text) ? Number(text) : undefined;
 }

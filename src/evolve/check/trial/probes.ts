@@ -1,6 +1,5 @@
 import type { EnumDescriptor, FieldDescriptor, MessageDescriptor } from "../../../descriptor/types.js";
 import { isSameEnum, isSameValue } from "../schema/same.js";
-import { enumJsonName } from "../schema/spelling.js";
 import { isWrapper } from "../schema/version.js";
 import type { Channel } from "./channel.js";
 import { areJudgedApart } from "./compare.js";
@@ -72,17 +71,17 @@ export function valuesFor(
   if (field.enum) return enumNumbers(field.enum, other).map(BigInt);
   if (type === "bool") return [true, false];
   if (type === "float" || type === "double") return type === "float" ? FLOATS : DOUBLES;
-  const hints = other?.enum?.values.slice(0, MOST_HINTS) ?? [];
   const plain = depth < DEPTH && !isWrapper(field.containingMessage) ? [...TEXTS, LONG_TEXT] : TEXTS;
   if (type === "bytes") return plain.map(bytesOf);
   if (type === "string") {
     const names = other?.message?.fields.slice(0, MOST_HINTS).map(({ jsonName }) => jsonName) ?? [];
-    const texts = [...plain, ...hints.map(enumJsonName), ...names];
+    const texts = [...plain, ...names];
     return field.validatesUtf8 ? texts.filter((text) => text !== NOT_UTF8) : texts;
   }
   // Between fields of one type, only zero is a boundary.
   if (other?.type === type) return [7n, 1n, 0n];
   const fit = /^[uf]/.test(type) ? BigInt.asUintN : BigInt.asIntN;
+  const hints = other?.enum?.values.slice(0, MOST_HINTS) ?? [];
   const integers = [...INTEGERS, ...hints.map(({ number }) => BigInt(number))];
   return integers.filter((value) => fit(type.endsWith("64") ? 64 : 32, value) === value);
 }
@@ -139,21 +138,24 @@ function messagesFor(
   depth: number,
 ) {
   const [own, theirs] = [field.message!, other?.message];
-  if (own.fullName === "google.protobuf.Any") return [packed(own, "google.protobuf.Any"), EMPTY];
+  // JSON can only write an Any whose type it knows.
+  const known = own.fullName === "google.protobuf.Any" ? [packed(own, own.fullName)] : [];
   const { flow } = channel;
   const isCounterpart =
     other && flow.fields(field.containingMessage, other.containingMessage).readerOf.get(field) === other;
   if (!other || depth === 0 || (theirs && isCounterpart && areJudgedApart(own, theirs)))
-    return plainMessages(channel, own, theirs);
-  const samples: Sample[] = [];
+    return [...known, ...plainMessages(channel, own, theirs)];
+  const samples: Sample[] = known;
+  const together = new Map<FieldDescriptor, readonly Value[]>();
   for (const inner of flow.writer.fieldsOf(own)) {
     if (samples.length > MOST_MESSAGES) break;
     // Bytes that are read as a string or as numbers matter at any depth.
     const target = theirs ? channel.target(inner, theirs) : other;
-    for (const values of contentsFor(channel, inner, target, depth - 1))
-      samples.push(sampleOf(inner, ...values));
+    const contents = contentsFor(channel, inner, target, depth - 1);
+    for (const values of contents) samples.push(sampleOf(inner, ...values));
+    if (contents[0] && !inner.realOneof) together.set(inner, contents[0]);
   }
-  return [...samples, EMPTY];
+  return [...samples, ...(theirs && together.size > 1 ? [together] : []), EMPTY];
 }
 
 /** One message with something in it, if the reader takes that as it is, and the empty one. */

@@ -1,9 +1,9 @@
 import type { FieldDescriptor, MessageDescriptor } from "../../../descriptor/types.js";
 import { decodeRawFields } from "../../../wire/raw-fields.js";
 import { severity } from "../effects.js";
-import type { Verdict, Witness } from "../types.js";
+import type { Effect, Verdict, Witness } from "../types.js";
 import { type Channel, channelWithin, type Data, type Ends, type Trip } from "./channel.js";
-import { Comparison, type Steps } from "./compare.js";
+import { Comparison, lacksRequired, type Steps } from "./compare.js";
 import { valuesFor } from "./probes.js";
 import {
   defaultOf,
@@ -34,34 +34,50 @@ export interface Probe {
 export interface Outcome {
   verdict: Verdict;
   reached: Steps[];
-  read: Sample | undefined;
 }
 
 /** Sends a probe alone, with no other `required` field, so that the effect is its own. */
 export function tryProbe(channel: Channel, ends: Ends, { fields, sample }: Probe): Outcome | undefined {
   const trip = channel.send(ends, sample, true);
-  if (!trip?.read) return trip && { verdict: "rejected", reached: [], read: undefined };
+  if (!trip?.read) return trip && { verdict: "rejected", reached: [] };
   const comparison = new Comparison(channel);
   const verdict = comparison.fields(ends, fields, sample, trip.read);
-  return { verdict, reached: comparison.reached, read: trip.read };
+  const { reached } = comparison;
+  // A message that is judged apart answers for its own required fields.
+  return { verdict: reached.length === 0 && holdsPartial(trip.read) ? "rejected" : verdict, reached };
+}
+
+function holdsPartial(sample: Sample): boolean {
+  return [...sample].some(([{ message }, values]) =>
+    values.some((value) => isSample(value) && (lacksRequired(message!, value) || holdsPartial(value))),
+  );
+}
+
+export interface Proof {
+  effect: Effect;
+  witness: Witness;
 }
 
 /**
- * Sends a probe as a whole message of the pair's root type. It gives a witness only if that shows the effect:
- * another break may hide it, or the writer may be unable to complete the message.
+ * Sends a probe as a whole message of the pair's root type, and gives the effect that this shows. There is none
+ * if the writer cannot complete the message, or if another break hides it: a rejection counts only when `expected`.
  */
-export function prove(channel: Channel, pair: Pair, probe: Probe, effect: Verdict): Witness | undefined {
+export function prove(channel: Channel, pair: Pair, probe: Probe, expected: Verdict): Proof | undefined {
   const whole = wholeMessage(channel, pair, probe);
   const trip = channel.send(pair.root, whole, false);
-  if (!trip?.read) return trip && effect === "rejected" ? witnessOf(pair.root, whole, trip) : undefined;
+  if (!trip?.read)
+    return trip && expected === "rejected"
+      ? { effect: expected, witness: witnessOf(pair.root, whole, trip) }
+      : undefined;
   const [written, read] = [descend(whole, pair.steps, 0), descend(trip.read, pair.steps, 1)];
-  if (!written || !read || new Comparison(channel).fields(pair, probe.fields, written, read) !== effect)
-    return undefined;
+  if (!written || !read) return undefined;
+  const effect = new Comparison(channel).fields(pair, probe.fields, written, read);
+  if (effect === "safe") return undefined;
   const { readerOf } = channel.flow.fields(pair.writer, pair.reader);
   const unset = probe.fields
     .flatMap((field) => readerOf.get(field) ?? [])
     .filter((field) => !read.has(field));
-  return witnessOf(pair.root, whole, trip, notesOn(read, unset));
+  return { effect, witness: witnessOf(pair.root, whole, trip, notesOn(read, unset)) };
 }
 
 export function witnessOf(ends: Ends, written: Sample, trip: Trip, notes: readonly string[] = []): Witness {
