@@ -120,7 +120,7 @@ export function isDescriptor(value: unknown): value is Descriptor {
   return value instanceof DescriptorNode;
 }
 
-function deepFreeze<T>(value: T): T {
+export function deepFreeze<T>(value: T): T {
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
   for (const part of Object.values(value)) deepFreeze(part);
   return Object.freeze(value);
