@@ -2,11 +2,11 @@
 // Exits with 1 if the bytes differ. Build first.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { GOOGLEAPIS, PROTOC, PROTOC_INCLUDE } from "./references.js";
+import { GOOGLEAPIS, googleapisFiles, PROTOC, PROTOC_INCLUDE } from "./references.js";
 
 const CLI = fileURLToPath(new URL("../dist/cli/bin/tagwire.js", import.meta.url));
 
@@ -45,10 +45,7 @@ async function measure(label: string, command: string, args: string[]) {
   return { seconds, bytes };
 }
 
-const names = readdirSync(GOOGLEAPIS, { recursive: true, encoding: "utf8" })
-  .map((file) => file.replaceAll(path.sep, "/"))
-  .filter((name) => name.endsWith(".proto") && /^google\/(?!protobuf\/)/.test(name))
-  .sort();
+const names = googleapisFiles();
 const folder = mkdtempSync(path.join(tmpdir(), "tagwire-"));
 const list = path.join(folder, "files.txt");
 try {

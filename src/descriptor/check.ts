@@ -77,6 +77,7 @@ function checkMessage(message: MessageDescriptor): void {
 function checkField(field: FieldDescriptor): void {
   const { number, containingMessage: holder } = field;
   const refuse = (reason: string) => invalidDescriptor(field, reason);
+  if (field.message?.isMapEntry && !field.isMap) throw refuse("only a repeated field can hold a map entry");
   if (field.kind === "extension") {
     if (!holder.extensionRanges.some(({ first, last }) => number >= first && number <= last)) {
       throw refuse(`${holder.fullName} has no extension range for number ${number}`);

@@ -40,10 +40,18 @@ export function findDescriptorOf(value: unknown): Descriptor | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   if (isDescriptor(value)) return value;
   const type = value as MessageType | ExtensionType | ServiceType | GeneratedFile;
-  if (type.kind === "generated") return linkGenerated(type);
-  const { source, typeName } = enumSources.get(value) ?? (type.kind === "extension" ? type.holder : type);
-  const found = source === value ? undefined : findDescriptorOf(source);
+  if (isGeneratedFile(type)) return linkGenerated(type);
+  const { source, typeName } =
+    enumSources.get(value) ?? ((type.kind === "extension" && type.holder) || (type as MessageType));
+  const found = isDescriptor(source) ? source : isGeneratedFile(source) ? linkGenerated(source) : undefined;
   return found?.kind === "file" ? found.declarations.get(typeName) : found;
+}
+
+function isGeneratedFile(value: unknown): value is GeneratedFile {
+  return (
+    (value as GeneratedFile | undefined)?.kind === "generated" &&
+    (value as GeneratedFile).definitions instanceof Map
+  );
 }
 
 function linkGenerated(generated: GeneratedFile): FileDescriptor {

@@ -39,8 +39,12 @@ export function locationAt(
 
 export function commentsAt(file: FileDescriptorProto, path: readonly number[]): Comments | undefined {
   // A file's own comments are those of its `syntax` or `edition` line.
-  const location =
-    path.length > 0 ? locationAt(file, path) : (locationAt(file, [12]) ?? locationAt(file, [14]));
+  return commentsOf(
+    path.length > 0 ? locationAt(file, path) : (locationAt(file, [12]) ?? locationAt(file, [14])),
+  );
+}
+
+export function commentsOf(location: SourceCodeInfo_Location | undefined): Comments | undefined {
   if (location === undefined) return undefined;
   const {
     leadingComments: leading,

@@ -1,3 +1,24 @@
+export {
+  type BuildOptions,
+  buildEnum,
+  buildExtension,
+  buildFile,
+  buildMessage,
+  buildMessages,
+} from "../builder/build.js";
+export type { BuiltEnum, BuiltMessage } from "../builder/built-types.js";
+export { buildFromTypes, type TypeSet } from "../builder/from-types.js";
+export type { ProtoTextOptions } from "../builder/print/options.js";
+export { toProtoText } from "../builder/print/proto-text.js";
+export type {
+  EnumSpec,
+  ExtensionSpec,
+  FieldSpec,
+  FileSpec,
+  MessageSpec,
+  MethodSpec,
+  ServiceSpec,
+} from "../builder/spec.js";
 export { descriptorOf, type EnumType } from "../descriptor/descriptor-of.js";
 export type { Features } from "../descriptor/features.js";
 export type * from "../descriptor/types.js";

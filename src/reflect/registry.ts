@@ -39,10 +39,8 @@ export class Registry implements TypeResolver {
    */
   add(...items: object[]): this {
     for (const item of items) {
-      const file = findDescriptorOf(item)?.file;
-      const roots = file ? [file] : item instanceof Registry ? item.files : filesOfModule(item);
       const isNew = (imported: FileDescriptor) => this.#files.get(imported.name) !== imported;
-      for (const next of inImportOrder(roots.filter(isNew), ({ imports }) => imports.filter(isNew)))
+      for (const next of inImportOrder(filesOf(item).filter(isNew), ({ imports }) => imports.filter(isNew)))
         this.#index(next);
     }
     return this;
@@ -180,7 +178,11 @@ export class Registry implements TypeResolver {
   }
 }
 
-function filesOfModule(item: object): FileDescriptor[] {
+/** The files that an item of `Registry.add` stands for, without their imports. */
+export function filesOf(item: object): readonly FileDescriptor[] {
+  if (item instanceof Registry) return item.files;
+  const own = findDescriptorOf(item)?.file;
+  if (own) return [own];
   const files = Object.values(item ?? {}).flatMap((value) => findDescriptorOf(value)?.file ?? []);
   if (files.length === 0) throw invalidType("a type, a descriptor, a registry or a generated module", item);
   return files;

@@ -4,7 +4,7 @@ export const DESCRIPTOR_FILE = "google/protobuf/descriptor.proto";
 
 let homes: Map<string, string> | undefined;
 
-/** The built-in file that declares a full name at its top level. Only diagnostics ask. */
+/** The built-in file that declares a full name at its top level. */
 export function builtinFileDefining(fullName: string): string | undefined {
   homes ??= new Map(
     builtinFileNames().flatMap((file) => {

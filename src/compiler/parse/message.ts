@@ -180,7 +180,7 @@ function parseGroup(
 }
 
 /** Gives each proto3 `optional` field a oneof of its own, after the real ones. */
-function addSyntheticOneofs({ field: fields, oneofDecl: oneofs }: DescriptorProto): void {
+export function addSyntheticOneofs({ field: fields, oneofDecl: oneofs }: DescriptorProto): void {
   let taken: Set<string | undefined> | undefined;
   for (const field of fields) {
     if (!field.proto3Optional) continue;
