@@ -40,7 +40,8 @@ function load(folder: string) {
 const order = (lines: number) => ({
   id: 9_007_199_254n,
   customer: "Ada Lovelace",
-  address: "12 St James's Square, London SW1Y 4JH",
+  // With no lines, one long string fills the message: the quickest to decode, so the hardest case for the ratio.
+  address: "12 St James's Square, London SW1Y 4JH, England".repeat(lines === 0 ? 4 : 1),
   placed: 1_700_000_000,
   lines: Array.from({ length: lines }, (_, i) => ({
     sku: `SKU-${10_000 + i}-A`,
@@ -59,14 +60,14 @@ function timeDecoding(folder: string, lines: number) {
   const plain = encode(V2, order(lines));
   const first = history.encode(V2, order(lines));
   const last = Uint8Array.from([...plain, ...first.subarray(0, first.length - plain.length)]);
-  const repeats = Math.ceil(400_000 / plain.length);
+  const repeats = Math.ceil(100_000 / plain.length);
   const ways = [() => decode(V2, plain), () => history.decode(V2, first), () => history.decode(V2, last)];
   const samples = ways.map((): number[] => []);
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0; round < 800; round++) {
     for (const [index, way] of ways.entries()) {
       const start = performance.now();
       for (let i = 0; i < repeats; i++) if (way().placed === 0) throw new Error("wrong result");
-      if (round >= 50) samples[index]!.push(((performance.now() - start) * 1e6) / repeats);
+      if (round >= 200) samples[index]!.push(((performance.now() - start) * 1e6) / repeats);
     }
   }
   return { bytes: plain.length, times: samples.map((each) => quantile(each, 0.5)) };
@@ -86,7 +87,7 @@ async function benchDecoding(folder: string): Promise<void> {
     `\nDecoding the reader's own version, as a ratio to plain decode: median (worst) of ${PROCESSES} processes`,
   );
   const rows = [];
-  for (const lines of [5, 40, 400]) {
+  for (const lines of [0, 5, 40, 400]) {
     const runs: ReturnType<typeof timeDecoding>[] = [];
     for (let i = 0; i < PROCESSES; i++) {
       const { report, stop } = await start<(typeof runs)[0]>("--time", folder, String(lines));
@@ -105,6 +106,7 @@ async function benchDecoding(folder: string): Promise<void> {
     );
     rows.push({
       bytes: runs[0]!.bytes,
+      fields: 4 + 4 * lines,
       "plain, ns": plain,
       "stamp first": ratio(1),
       "stamp moved last": ratio(2),
@@ -205,7 +207,7 @@ else if (mode === "--echo" || mode === "--translator") {
   await (mode === "--echo"
     ? serveEcho(first)
     : serveTranslator({ histories: [load(first).history], listen: second }));
-  process.send!("ready");
+  process.once("disconnect", () => process.exit()).send!("ready");
 } else {
   const folder = mkdtempSync(join(tmpdir(), "tagwire-"));
   writeFileSync(join(folder, "v1.proto"), schema("string"));

@@ -112,6 +112,16 @@ test.each(CODECS)("reads and writes reach any depth (%s)", async (codec) => {
   expect(errorOf(() => migrations.upgrade(tree({ a: "x" }), { registry })).path).toBe("next.list[0].a");
 });
 
+test("a lazy field is migrated too", () => {
+  const M = message(
+    `message Leaf { string a = 1 ${by("phase: NEW")}; int32 b = 2; } Leaf leaf = 1 [lazy = true];`,
+  );
+  const migrations = defineMigrations(M);
+  const old = encode(M, { leaf: { a: "7" } });
+  expect(toHex(encode(M, migrations.decode(old)))).toBe("0a021007");
+  expect(toHex(migrations.encode(decode(M, old)))).toBe("0a021007");
+});
+
 test("the phase comes from the call, the definition or the schema", () => {
   const M = replacing("string", "int32", "phase: OLD");
   expect(replacementOf(descriptorOf(M).fields[0])).toMatchObject({ phase: "old", newField: { name: "b" } });

@@ -24,6 +24,18 @@ describe("steps", () => {
     }
   });
 
+  test("run on each message of a size-delimited stream", async () => {
+    const bytes = Buffer.concat([
+      history.encodeDelimited(V1, { f: "1" }),
+      history.encodeDelimited(V3, { f: 2n }),
+    ]);
+    expect(toHex(bytes)).toBe("09f8ffffff0f010a0131" + "08f8ffffff0f030802");
+    const numbers = [];
+    for await (const { f } of history.decodeStream(V2, [bytes.subarray(0, 4), bytes.subarray(4)]))
+      numbers.push(f);
+    expect(numbers).toEqual([1n, 2n]);
+  });
+
   test("a step that throws names the versions and keeps the cause", () => {
     const error = errorOf(() => history.decode(V3, history.encode(V1, { f: "many" })));
     expect(error).toBeInstanceOf(ProtobufError);
@@ -168,6 +180,15 @@ describe("what carries over", () => {
     expect(errorOf(() => pair(A, B).convert(A, B, { a: [1, 2] }))).toMatchObject({
       code: "out_of_range",
       path: "a[1]",
+    });
+  });
+
+  test("so is a string that is not UTF-8, once the field validates it", () => {
+    const [A, B] = [message("optional string a = 1;", "proto2"), message("string a = 1;")];
+    expect(pair(A, B).convert(A, B, { a: "😀" }).a).toBe("😀");
+    expect(errorOf(() => pair(A, B).decode(B, hex("0a01ff")))).toMatchObject({
+      code: "invalid_utf8",
+      path: "a",
     });
   });
 

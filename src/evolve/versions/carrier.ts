@@ -1,6 +1,7 @@
 import { hasField, storeField } from "../../message/access.js";
 import { emptyMessage } from "../../message/copy.js";
 import { encode } from "../../message/encode.js";
+import { VALIDATE_UTF8 } from "../../message/field-type.js";
 import { storedValue } from "../../message/input.js";
 import type { Field } from "../../message/layout.js";
 import { pathKey, setEntry } from "../../message/map.js";
@@ -70,7 +71,8 @@ export class Carrier {
 
   #value(from: Field, to: Field, value: unknown, options: WalkOptions): unknown {
     const [fromType, toType] = [elementOf(from).messageType, elementOf(to).messageType];
-    if (fromType === undefined || toType === undefined) return exactScalar(elementOf(to), value);
+    if (fromType === undefined || toType === undefined)
+      return carryScalar(elementOf(from), elementOf(to), value);
     const converter = this.#converterFor(fromType, toType);
     if (converter) return converter(value as DynamicMessage, options);
     const target = emptyMessage(toType) as DynamicMessage;
@@ -102,6 +104,15 @@ export class Carrier {
 }
 
 const NOTHING = {};
+
+function carryScalar(from: Field, to: Field, value: unknown): unknown {
+  // A string without validation holds invalid bytes as lone surrogates, which one with it would replace.
+  const gainsValidation = to.flags & ~from.flags & VALIDATE_UTF8 && typeof value === "string";
+  if (gainsValidation && /\p{Surrogate}/u.test(value)) {
+    throw new ProtobufError("invalid_utf8", "a string is not valid UTF-8");
+  }
+  return exactScalar(to, value);
+}
 
 /** One field going while another comes may be one change, which only a step can tell. */
 export function describeSwap({ removed: [gone], added: [come] }: FieldPairs): string | undefined {

@@ -1,6 +1,6 @@
 import { create } from "../../message/copy.js";
 import { decodeRange } from "../../message/decode.js";
-import { encodeAfter } from "../../message/encode.js";
+import { type Chunks, readFrames } from "../../message/frames.js";
 import type { MessageType } from "../../message/message-type.js";
 import type { DecodeOptions, EncodeOptions, WalkOptions } from "../../message/options.js";
 import { NO_OPTIONS } from "../../message/read-state.js";
@@ -9,8 +9,10 @@ import type { DynamicMessage, MessageInput } from "../../message/shape.js";
 import { tooLarge } from "../../message/too-large.js";
 import { asBytes } from "../../wire/bytes.js";
 import { ProtobufError } from "../../wire/error.js";
-import { DEFAULT_MAX_DEPTH, MAX_MESSAGE_BYTES } from "../../wire/wire-type.js";
+import { DEFAULT_MAX_DEPTH } from "../../wire/wire-type.js";
+import { Writer } from "../../wire/writer.js";
 import { findStamp } from "./stamp.js";
+import { readNative, writeStamped } from "./stamped.js";
 import type { Step, Version } from "./step.js";
 import type { ConvertOptions, DeclaredLoss, History, VersionEncodeOptions } from "./types.js";
 import { withVersions } from "./version-error.js";
@@ -69,6 +71,23 @@ export class VersionHistory implements History {
     const target = this.#entryOf(type);
     const bytes = asBytes(input);
     return (readNative(target, bytes, options) ?? this.#read(target, bytes, options)) as T;
+  }
+
+  encodeDelimited<T>(
+    type: MessageType<T>,
+    message: MessageInput<T>,
+    options?: VersionEncodeOptions,
+  ): Uint8Array<ArrayBuffer> {
+    return new Writer().byteString(this.encode(type, message, options)).finish();
+  }
+
+  async *decodeStream<T>(
+    type: MessageType<T>,
+    chunks: Chunks,
+    options?: DecodeOptions,
+  ): AsyncGenerator<T, void> {
+    for await (const { bytes } of readFrames(chunks, options?.maxBytes))
+      yield this.decode(type, bytes, options);
   }
 
   convert<From, To>(
@@ -194,39 +213,4 @@ export class VersionHistory implements History {
     const reason = `${what} is not one of the types that the history ${this.name} was defined with`;
     throw new ProtobufError("unknown_version", reason);
   }
-}
-
-/**
- * Reads a message that has `target`'s stamp first, where we write it, or last, where other libraries move it.
- * Gives `undefined` whenever there is doubt, and the caller then looks at every field.
- *
- * Bytes that only look like a last stamp, at the end of some value, cannot pass: without them that value is cut short.
- */
-function readNative({ type, stamp }: Version, bytes: Uint8Array, options: DecodeOptions): object | undefined {
-  // A second stamp would go unseen among discarded fields.
-  if (options !== NO_OPTIONS && (options.discardUnknown || bytes.length > (options.maxBytes ?? Infinity)))
-    return;
-  const { length } = stamp.bytes;
-  let start = 0;
-  let end = bytes.length;
-  if (end < length) return;
-  if (stamp.isAt(bytes, 0)) start = length;
-  else if (!stamp.isAt(bytes, (end -= length))) return;
-  try {
-    const message = decodeRange(type, bytes, start, end, options) as DynamicMessage;
-    return stamp.isIn(message) ? undefined : stamp.settle(message);
-  } catch {
-    return undefined;
-  }
-}
-
-function writeStamped(
-  { type, stamp }: Version,
-  message: unknown,
-  options: EncodeOptions,
-): Uint8Array<ArrayBuffer> {
-  const { maxBytes = MAX_MESSAGE_BYTES, maxDepth = DEFAULT_MAX_DEPTH } = options;
-  const bytes = encodeAfter(() => stamp.bytes, type, stamp.without(message, maxDepth), options);
-  if (bytes.length > maxBytes) throw tooLarge(maxBytes);
-  return bytes;
 }

@@ -82,6 +82,8 @@ export class Stamp {
   readonly bytes: Uint8Array;
   readonly #number: number;
   readonly #version: number;
+  /** True for the default number and a one-byte version: f8 ff ff ff 0f, and the version. */
+  readonly #isUsual: boolean;
   /** Set if the schema declares the stamp. */
   readonly #field: Field | undefined;
 
@@ -91,20 +93,32 @@ export class Stamp {
     this.bytes = Uint8Array.from(bytes);
     this.#number = number;
     this.#version = version;
+    this.#isUsual = number === MAX_FIELD_NUMBER && version < 128;
     this.#field = type.layout.byNumber.get(number);
   }
 
   /** True if the stamp's bytes stand at `offset`. Only the caller can know whether a field starts there. */
   isAt(input: Uint8Array, offset: number): boolean {
     const { bytes } = this;
+    if (this.#isUsual) {
+      // Unrolled, since the loop shows in the time of a small message.
+      const head =
+        input[offset]! | (input[offset + 1]! << 8) | (input[offset + 2]! << 16) | (input[offset + 3]! << 24);
+      return head === -8 && input[offset + 4] === 15 && input[offset + 5] === this.#version;
+    }
     for (let i = bytes.length - 1; i >= 0; i--) if (input[offset + i] !== bytes[i]) return false;
     return true;
   }
 
-  /** True if a well-formed message holds a stamp of any version. */
-  isIn(message: DynamicMessage): boolean {
-    if (this.#field !== undefined && hasField(message, this.#field)) return true;
-    return message.$unknown != null && this.#isAmong(message.$unknown);
+  /** `settle` for a message that was just read without its stamp. False if it turns out to hold another. */
+  claim(message: DynamicMessage): boolean {
+    const unknown = message.$unknown;
+    if (unknown !== undefined && this.#isAmong(unknown)) return false;
+    const field = this.#field;
+    if (field === undefined) return true;
+    if (message[field.property]) return false;
+    message[field.property] = this.#version;
+    return true;
   }
 
   /** Makes a message of our own say this version: in the declared field if there is one, and never in `$unknown`. */
@@ -118,7 +132,8 @@ export class Stamp {
   without(input: unknown, depth: number): object {
     const message = checkObject(input);
     if (message.$unknown != null) checkUnknown(message.$unknown, depth);
-    if (!this.isIn(message)) return message;
+    const isDeclared = this.#field !== undefined && hasField(message, this.#field);
+    if (!isDeclared && !(message.$unknown != null && this.#isAmong(message.$unknown))) return message;
     const copy = { ...message };
     if (copy.$unknown != null) this.#dropUnknown(copy);
     if (this.#field) clearField(copy, this.#field);

@@ -1,3 +1,4 @@
+import type { Chunks } from "../../message/frames.js";
 import type { MessageType } from "../../message/message-type.js";
 import type { DecodeOptions, EncodeOptions, WalkOptions } from "../../message/options.js";
 import type { MessageInit, MessageInput, ValueInit } from "../../message/shape.js";
@@ -19,6 +20,14 @@ export interface History {
   ): Uint8Array<ArrayBuffer>;
   /** Reads a message of any version in the history as `type`. */
   decode<T>(type: MessageType<T>, bytes: Uint8Array | ArrayBuffer, options?: DecodeOptions): T;
+  /** `encode`, behind its length. Join the results to make a size-delimited stream or file. */
+  encodeDelimited<T>(
+    type: MessageType<T>,
+    message: MessageInput<T>,
+    options?: VersionEncodeOptions,
+  ): Uint8Array<ArrayBuffer>;
+  /** `decode` on each message of a size-delimited stream. `maxBytes` is per message, and 256 MiB by default. */
+  decodeStream<T>(type: MessageType<T>, chunks: Chunks, options?: DecodeOptions): AsyncGenerator<T, void>;
   /** Runs the steps from one version to another. `message` is left as it is. */
   convert<From, To>(
     from: MessageType<From>,
