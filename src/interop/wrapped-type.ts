@@ -10,6 +10,8 @@ import { encode } from "../message/encode.js";
 import type { MessageType } from "../message/message-type.js";
 import type { DynamicMessage, MessageInput } from "../message/shape.js";
 import { Registry } from "../reflect/registry.js";
+import { reflect } from "../reflect/view/message.js";
+import type { MessageView } from "../reflect/view/types.js";
 import { fromText } from "../text/from-text.js";
 import type { FromTextOptions, ToTextOptions } from "../text/options.js";
 import { toText } from "../text/to-text.js";
@@ -66,6 +68,11 @@ export class WrappedType<Foreign, T = DynamicMessage> {
     const converted = this.toTagwire(message);
     change(converted);
     return this.fromTagwire(converted);
+  }
+
+  /** A view of a converted copy. `fromTagwire(view.message)` gives a message with the changes made through it. */
+  reflect(message: Foreign): MessageView<T> {
+    return reflect(this.type, this.toTagwire(message), this.#withRegistry({}));
   }
 
   project<const Path extends string = string>(

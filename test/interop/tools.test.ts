@@ -43,6 +43,14 @@ describe.each([
     expect(wrapped.toText(ada)).toContain("[type.googleapis.com/shop.Card]");
   });
 
+  test("reflection", () => {
+    const view = wrapped.reflect(ada);
+    expect([view.has("age"), view.get("age"), view.has("phone")]).toEqual([true, 0, false]);
+    view.clear("age");
+    view.set("phone", "");
+    expectMessage(wrapped.fromTagwire(view.message), TEXT.replace("age: 0", 'phone: ""'));
+  });
+
   test("masks", () => {
     expectMessage(wrapped.project(ada, ["age", "card.brand"]), 'age: 0 card { brand: "visa" }');
     const updated = wrapped.applyMask(ada, parse('full_name: "Grace" email: "x"'), ["full_name", "age"]);
