@@ -1,8 +1,6 @@
-import { Command, CommanderError } from "commander";
-import { SchemaError } from "../compiler/diagnostics/schema-error.js";
-import { ProtobufError } from "../wire/error.js";
-import { printDiagnostics } from "./diagnostics.js";
-import { CommandError, ExitCode } from "./exit.js";
+import { Command } from "commander";
+import { ExitCode } from "./exit.js";
+import { reportError } from "./report-error.js";
 import { packageVersion } from "./version.js";
 
 /** Each module's `register` adds its command. A run loads only the one that it names. */
@@ -31,22 +29,8 @@ export async function main(args: readonly string[]): Promise<number> {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? ExitCode.done);
   } catch (error) {
-    return report(error);
+    return reportError(error);
   }
-}
-
-/** Prints what the user can act on. Anything else is a fault of ours, and keeps its stack trace. */
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.badUsage;
-  if (error instanceof CommandError) {
-    if (error.message) console.error(`error: ${error.message}`);
-    return error.exitCode;
-  }
-  if (error instanceof SchemaError) printDiagnostics(error.diagnostics);
-  else if (error instanceof ProtobufError) console.error(`error: ${error.message} [${error.code}]`);
-  else if (error instanceof Error && "syscall" in error) console.error(`error: ${error.message}`);
-  else throw error;
-  return ExitCode.badInput;
 }
 
 function endQuietlyOnClosedPipe(): void {

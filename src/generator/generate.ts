@@ -11,7 +11,7 @@ import { commentText } from "./jsdoc.js";
 import { stringLiteral } from "./literals.js";
 import { ModuleScope } from "./module-scope.js";
 import { type OutputFile, Outputs } from "./outputs.js";
-import type { SourceFile } from "./source-file.js";
+import type { ImportRules, SourceFile } from "./source-file.js";
 
 export type { OutputFile };
 
@@ -22,6 +22,7 @@ export interface GenerateOptions {
   importExtension?: ".js" | ".ts" | "" | undefined;
   /** How 64-bit fields without a `jstype` are held. Default `"bigint"`. */
   int64?: Int64Form | undefined;
+  specifierOf?: ImportRules["specifierOf"];
 }
 
 /** How every generated file starts, which tells ours from anyone else's. */
@@ -36,12 +37,21 @@ export function* generate(
   names: readonly string[],
   options: GenerateOptions = {},
 ): Generator<OutputFile, void> {
-  const { target = "ts", importExtension = ".js", int64 = "bigint" } = options;
+  for (const { outputs } of generateEach(protos, names, options)) yield* outputs;
+}
+
+/** `generate`, one .proto file at a time. */
+export function* generateEach(
+  protos: readonly FileDescriptorProto[],
+  names: Iterable<string>,
+  options: GenerateOptions,
+): Generator<{ file: FileDescriptor; outputs: OutputFile[] }, void> {
+  const { target = "ts", importExtension = ".js", int64 = "bigint", specifierOf } = options;
   const generated = new Set(names);
-  const outputs = new Outputs("tagwire", { importExtension, generated });
+  const outputs = new Outputs("tagwire", { importExtension, generated, specifierOf });
   for (const file of linkInputs(protos, generated, int64).files) {
     generateFile(file, (name) => outputs.createFile(name), target, int64);
-    yield* outputs.take();
+    yield { file, outputs: outputs.take() };
   }
 }
 

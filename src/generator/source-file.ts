@@ -35,6 +35,8 @@ export interface ImportRules {
   importExtension: string;
   /** The files generated in this run. A built-in file that is not among them comes from `tagwire/wkt`. */
   generated: ReadonlySet<string>;
+  /** How the output `importer` imports the code of a .proto file, where that is not a `_pb` file in the same tree. */
+  specifierOf?: ((protoName: string, importer: string) => string) | undefined;
 }
 
 export class SourceFileWriter implements SourceFile {
@@ -92,9 +94,11 @@ export class SourceFileWriter implements SourceFile {
     const name = what.kind === "file" ? fileExportName(what) : exportName(what);
     const module = moduleName(what.file.name);
     if (this.name.replace(/\.(?:d\.ts|ts|js)$/, "") === module) return name;
-    const { generated, importExtension } = this.#rules;
+    const { generated, importExtension, specifierOf } = this.#rules;
     const isReadyMade = isBuiltinFile(what.file.name) && !generated.has(what.file.name);
-    const specifier = isReadyMade ? "tagwire/wkt" : relativeSpecifier(this.name, module) + importExtension;
+    const specifier = isReadyMade
+      ? "tagwire/wkt"
+      : (specifierOf?.(what.file.name, this.name) ?? relativeSpecifier(this.name, module) + importExtension);
     return this.#imports.use(specifier, name, isType);
   }
 }

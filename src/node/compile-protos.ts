@@ -10,6 +10,8 @@ export interface DiskOptions
   extends Pick<CompilationHost, "descriptors" | "experimentalEditions" | "onProgress"> {
   /** The folders in which imports are looked for, in order. The default is none with `descriptors`, else `defaultImportPaths`. */
   importPaths?: readonly string[] | undefined;
+  /** Called with the path of each file as it is read, so also when the compilation then fails. */
+  onRead?: ((path: string) => void) | undefined;
 }
 
 export interface CompiledProtos extends CompileResult {
@@ -56,7 +58,9 @@ export function openCompilation(
     {
       read(name) {
         const source = tree.read(name);
-        if (source) paths.set(name, source.path);
+        if (!source) return undefined;
+        paths.set(name, source.path);
+        options.onRead?.(source.path);
         return source;
       },
       namesLike: (name) => tree.namesLike(name),

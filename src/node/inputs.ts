@@ -4,11 +4,11 @@ import { ProtobufError } from "../wire/error.js";
 import { ioError, SourceTree, statOf } from "./source-tree.js";
 
 /**
- * With no import path given, each input that is a folder is one, then the working folder, then the folder of any
+ * With no import path given, each input that is a folder is one, then `base`, then the folder of any
  * file that lies outside those.
  */
-export function defaultImportPaths(inputs: readonly string[]): string[] {
-  const folders = [...inputs.filter((input) => statOf(input)?.isDirectory()), "."];
+export function defaultImportPaths(inputs: readonly string[], base = "."): string[] {
+  const folders = [...inputs.filter((input) => statOf(input)?.isDirectory()), base];
   const tree = new SourceTree(folders);
   const outside = inputs.filter((input) => statOf(input)?.isFile() && tree.nameOf(input) === undefined);
   return [...new Set([...folders, ...outside.map((file) => path.dirname(file))])];
@@ -33,7 +33,7 @@ export function resolveInputs(
     }
     const folders = stats ? [input] : tree.findFolders(name);
     if (folders.length === 0 || (!stats && tree.find(name))) return [name];
-    const files = folders.flatMap((folder) => protoFilesIn(folder, new Set()));
+    const files = folders.flatMap((folder) => protoFilesIn(folder));
     if (files.length === 0)
       throw new ProtobufError("file_not_found", `there are no .proto files in ${input}`);
     return files.map((file) => nameOnDisk(file, tree));
@@ -56,7 +56,7 @@ function nameOnDisk(file: string, tree: SourceTree): string {
 }
 
 /** In the order of their names, at any depth. Hidden entries and `node_modules` are passed over. */
-function protoFilesIn(folder: string, visited: Set<string>): string[] {
+export function protoFilesIn(folder: string, visited = new Set<string>()): string[] {
   let entries: string[];
   try {
     const real = realpathSync(folder);

@@ -1,69 +1,69 @@
-import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { isBuiltinFile } from "../../descriptor/builtin.js";
-import { type GenerateOptions, generate } from "../../generator/generate.js";
-import { compileProtos } from "../../node/compile-protos.js";
-import { writeFiles } from "../../node/write-files.js";
-import { printDiagnostics } from "../diagnostics.js";
-import { withProgress } from "../progress.js";
+import { CHOICES, CONFIG_NAME, type Config, findConfig } from "../../node/project/config.js";
+import { applyPlan, checkPlan, compileInputs, makePlan, summaryOf } from "../generate/run.js";
+import { resolveSettings } from "../generate/settings.js";
 
-interface Flags extends Pick<GenerateOptions, "target" | "int64"> {
+interface Flags extends Pick<Config, "out" | "target" | "importExtension" | "int64" | "includeImports"> {
   proto_path?: string[];
-  out: string;
-  importExtension: ".js" | ".ts" | "none";
-  includeImports?: boolean;
   experimental_editions?: boolean;
+  config?: string | false;
+  watch?: boolean;
+  check?: boolean;
+  force?: boolean;
 }
 
+const EXAMPLES = `
+Examples:
+  tagwire generate -I proto --out src/gen proto
+  tagwire generate --watch
+
+The second needs a ${CONFIG_NAME}, such as { "inputs": ["proto"], "out": "src/gen" }`;
+
 export function register(program: Command): void {
+  // Defaults are left to the generator, since a flag's default would hide the config file's setting.
+  const choice = (flag: string, text: string, choices: readonly string[]) =>
+    new Option(flag, `${text}; default ${choices[0]}`).choices(choices);
   program
     .command("generate")
     .description("write TypeScript for .proto files: a/b.proto becomes a/b_pb.ts")
-    .argument("<input...>", ".proto files or folders")
+    .argument("[input...]", ".proto files or folders")
     .option(
       "-I, --proto_path <dir>",
-      "where imports are looked for; repeat for more",
+      "where imports are looked for; repeat for more; default from buf.yaml, or else the inputs",
       (dir, dirs: string[] = []) => [...dirs, dir],
     )
-    .requiredOption("--out <dir>", "the output folder")
+    .option("--out <dir>", "the output folder")
+    .addOption(choice("--target <language>", "js also writes declaration files", CHOICES.target))
     .addOption(
-      new Option("--target <language>", "js also writes declaration files")
-        .choices(["ts", "js"])
-        .default("ts"),
+      choice("--import-extension <extension>", "what relative imports end in", CHOICES.importExtension),
     )
-    .addOption(
-      new Option("--import-extension <extension>", "what relative imports end in")
-        .choices([".js", ".ts", "none"])
-        .default(".js"),
-    )
-    .addOption(
-      new Option("--int64 <type>", "how 64-bit fields without a jstype are held")
-        .choices(["bigint", "string", "number"])
-        .default("bigint"),
-    )
+    .addOption(choice("--int64 <type>", "how 64-bit fields without a jstype are held", CHOICES.int64))
     .option("--include-imports", "also write the files that the inputs import")
     .option("--experimental_editions", 'allow edition = "UNSTABLE"')
-    .addHelpText("after", "\nExample:\n  tagwire generate -I proto --out src/gen proto")
+    .option("--config <file>", `read settings from this file; default the nearest ${CONFIG_NAME}`)
+    .option("--no-config", "read no config file")
+    .option("-w, --watch", "generate again whenever a schema changes")
+    .addOption(
+      new Option("--check", "write nothing, and fail if the output is not current").conflicts([
+        "watch",
+        "force",
+      ]),
+    )
+    .option("--force", "overwrite files that tagwire did not write")
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }
 
-function run(inputs: string[], flags: Flags): void {
-  const compiled = withProgress("compiling", (onProgress) =>
-    compileProtos(inputs, {
-      importPaths: flags.proto_path,
-      experimentalEditions: flags.experimental_editions,
-      includeSourceInfo: true,
-      onProgress,
-    }),
-  );
-  printDiagnostics(compiled.warnings);
-  const imported = compiled.files.map(({ name }) => name!).filter((name) => !isBuiltinFile(name));
-  const names = flags.includeImports ? [...compiled.inputs, ...imported] : compiled.inputs;
-  const importExtension = flags.importExtension === "none" ? "" : flags.importExtension;
-  const outputs = generate(compiled.files, names, {
-    target: flags.target,
-    int64: flags.int64,
-    importExtension,
-  });
-  writeFiles(new Map(Array.from(outputs, ({ name, content }) => [join(flags.out, name), content])));
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { config, watch, check, force = false, proto_path, experimental_editions, ...others } = flags;
+  const given = { ...others, inputs, importPaths: proto_path, experimentalEditions: experimental_editions };
+  const configFile = config === false ? undefined : (config ?? findConfig("."));
+  const readSettings = () => resolveSettings(given, configFile);
+  if (watch) return (await import("../generate/watch.js")).watchAndGenerate(readSettings, configFile, force);
+
+  const settings = await readSettings();
+  const plan = makePlan(compileInputs(settings), settings);
+  if (check) return checkPlan(plan);
+  applyPlan(plan, settings.out, force);
+  if (process.stderr.isTTY) console.error(summaryOf(plan, settings.out));
 }
