@@ -48,12 +48,12 @@ export function buildFromTypes(
   const usedBy = ({ references }: Node) => [...references].flatMap((name) => nodes.get(name)?.root ?? []);
   const groups = stronglyConnected(roots, usedBy);
   const files = groups.map(fileOf);
-  const customOptions = registry.files.map(({ name }) => name);
+  const imported = registry.files.map(({ name }) => name);
   for (const [index, file] of files.entries()) {
     const homes = groups[index]!.flatMap(({ references }) => [...references]).map(
       (name) => nodes.get(name)?.root.file?.name ?? builtinHomeOf(name) ?? file.name!,
     );
-    file.dependency = [...new Set([...homes, ...customOptions])].filter((name) => name !== file.name);
+    file.dependency = [...new Set([...homes, ...imported])].filter((name) => name !== file.name);
   }
   return loadChecked(registry, files, options);
 }

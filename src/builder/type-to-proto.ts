@@ -20,15 +20,15 @@ import { create } from "../message/copy.js";
 import { decode } from "../message/decode.js";
 import type { MessageType } from "../message/message-type.js";
 import type { TypeResolver } from "../message/options.js";
+import { typeNameOf } from "../reflect/any.js";
 import { reflect } from "../reflect/view/message.js";
 import { ProtobufError } from "../wire/error.js";
 
 const lastPart = (fullName: string) => fullName.slice(fullName.lastIndexOf(".") + 1);
-const nameInUrl = (url: string) => url.slice(url.lastIndexOf("/") + 1);
 
 /** The full names of the messages and enums that a type's fields hold. */
 export function referencesOf(type: Type): string[] {
-  return type.fields.filter(({ typeUrl }) => typeUrl !== "").map(({ typeUrl }) => nameInUrl(typeUrl));
+  return type.fields.filter(({ typeUrl }) => typeUrl !== "").map(({ typeUrl }) => typeNameOf(typeUrl));
 }
 
 export function messageProtoOf(type: Type, registry: TypeResolver): DescriptorProto {
@@ -57,7 +57,7 @@ function fieldProtoOf(field: Field, syntax: Syntax, registry: TypeResolver): Fie
     number: field.number,
     type: (field.kind || undefined) as FieldType,
     label: (field.cardinality || Label.LABEL_OPTIONAL) as Label,
-    typeName: field.typeUrl ? `.${nameInUrl(field.typeUrl)}` : undefined,
+    typeName: field.typeUrl ? `.${typeNameOf(field.typeUrl)}` : undefined,
     oneofIndex: field.oneofIndex ? field.oneofIndex - 1 : undefined,
     jsonName: field.jsonName || undefined,
     defaultValue: field.defaultValue || undefined,
@@ -108,7 +108,7 @@ function optionsOf<T>(
     const layout = field ? type.layout.fields[field.index] : extension?.field;
     if (layout === undefined || value === undefined) continue;
     const wrapper = Object.values<object>(wrappers).find(
-      (each) => (each as MessageType).typeName === nameInUrl(value.typeUrl),
+      (each) => (each as MessageType).typeName === typeNameOf(value.typeUrl),
     ) as MessageType<{ value: unknown }> | undefined;
     if (!layout.messageType && !wrapper)
       throw new ProtobufError(

@@ -57,6 +57,14 @@ export async function callPlugin<const Spec extends ParameterSpec = Record<never
   plugin: Plugin<Spec>,
   request: MessageInput<CodeGeneratorRequest>,
 ): Promise<CodeGeneratorResponse> {
+  return answer(plugin, clone(CodeGeneratorRequest, request));
+}
+
+/** `callPlugin` with no copy: the descriptors keep parts of `request`. */
+export async function answer<Spec extends ParameterSpec>(
+  plugin: Plugin<Spec>,
+  request: CodeGeneratorRequest,
+): Promise<CodeGeneratorResponse> {
   // Descriptors answer for presence and features, so a plugin on them supports these without a thought.
   const support = {
     supportedFeatures: Feature.FEATURE_PROTO3_OPTIONAL | Feature.FEATURE_SUPPORTS_EDITIONS,
@@ -64,7 +72,7 @@ export async function callPlugin<const Spec extends ParameterSpec = Record<never
     maximumEdition: Edition.EDITION_2026,
   };
   try {
-    const file = await outputsOf(plugin, clone(CodeGeneratorRequest, request));
+    const file = await outputsOf(plugin, request);
     return create(CodeGeneratorResponse, { ...support, file });
   } catch (error) {
     return create(CodeGeneratorResponse, { ...support, error: describeFailure(error) });

@@ -5,7 +5,7 @@ import { decode } from "../message/decode.js";
 import { encode } from "../message/encode.js";
 import { ProtobufError } from "../wire/error.js";
 import { describeParameters, type ParameterSpec } from "./parameters.js";
-import { COMMON_PARAMETERS, callPlugin, type Plugin } from "./plugin.js";
+import { answer, COMMON_PARAMETERS, type Plugin } from "./plugin.js";
 
 /**
  * Makes this process a plugin for protoc, buf or `tagwire compile`: a request on standard input, the answer on
@@ -29,8 +29,8 @@ export async function runPlugin<const Spec extends ParameterSpec = Record<never,
       1,
     );
   }
-  const answer = encode(CodeGeneratorResponse, await callPlugin(plugin, request));
-  await new Promise((resolve) => process.stdout.write(answer, resolve));
+  const bytes = encode(CodeGeneratorResponse, await answer(plugin, request));
+  await new Promise((resolve) => process.stdout.write(bytes, resolve));
 }
 
 function fail(message: string, exitCode: number): void {

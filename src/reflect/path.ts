@@ -7,8 +7,9 @@ import type { TypeResolver, WalkOptions } from "../message/options.js";
 import type { MessageInput } from "../message/shape.js";
 import { joinPath, ProtobufError, withinPath } from "../wire/error.js";
 import { invalidType } from "../wire/scalar-check.js";
+import { isAny } from "./any.js";
 import { homeOf, typeOf } from "./type-of.js";
-import { isAny, packedTypeName, unpackView } from "./view/any.js";
+import { packedTypeName, unpackView } from "./view/any.js";
 import { resolveField } from "./view/field-ref.js";
 import { reflect } from "./view/message.js";
 import type { MapKey, ReflectValue } from "./view/types.js";
@@ -98,7 +99,7 @@ function memberStep(message: MessageDescriptor, name: string, registry: TypeReso
   if (name === "$unknown") return { kind: "unknown" };
   if (/^\[[-\d"]/.test(name)) throw badPath(`${message.fullName} is not a list or a map`);
   if (name[0] !== "(") return { kind: "field", field: resolveField(message, name, registry) };
-  if (!isAny(message)) throw badPath(`${message.fullName} is not google.protobuf.Any`);
+  if (!isAny(typeOf(message))) throw badPath(`${message.fullName} is not google.protobuf.Any`);
   const packed = registry?.findMessageType(name.slice(1, -1));
   if (packed) return { kind: "any", message: descriptorOf(packed) };
   throw new ProtobufError("unknown_type", "no such message is known; pass a registry that has it", {
@@ -154,7 +155,7 @@ function follow(from: ReflectValue, step: PathStep, options: WalkOptions): Refle
   if (view?.kind === "message") {
     if (step.kind === "field") return view.get(step.field);
     if (step.kind === "unknown") return view.getUnknown();
-    if (step.kind === "any" && isAny(view.descriptor)) {
+    if (step.kind === "any" && isAny(view.type)) {
       if (packedTypeName(view) !== step.message.fullName) return undefined;
       return unpackView(view, typeOf(step.message), options);
     }

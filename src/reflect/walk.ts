@@ -8,8 +8,9 @@ import { tooDeep } from "../wire/cursor.js";
 import { withinPath } from "../wire/error.js";
 import { invalidType } from "../wire/scalar-check.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
+import { isAny } from "./any.js";
 import { formatPath, type Path, type PathStep, toPath } from "./path.js";
-import { isAny, packedTypeName, unpackView } from "./view/any.js";
+import { packedTypeName, unpackView } from "./view/any.js";
 import { reflect } from "./view/message.js";
 import type { ListView, MapView, MessageView, ReflectValue } from "./view/types.js";
 
@@ -87,7 +88,7 @@ class Walk {
 
   private enterMessage(view: MessageView, depth: number): void {
     const packedType =
-      isAny(view.descriptor) && this.options.registry?.findMessageType(this.here(() => packedTypeName(view)));
+      isAny(view.type) && this.options.registry?.findMessageType(this.here(() => packedTypeName(view)));
     if (packedType) this.enterAny(view, packedType, depth);
     else {
       for (const field of this.here(() => view.setFields()))
@@ -105,7 +106,7 @@ class Walk {
     const original = unpackView(any, type, options).message;
     this.visit(() => packed, any, depth, { kind: "any", message: packed.descriptor });
     if (!equals(type, original, packed.message, options))
-      any.set(2, encode(type, packed.message, { ...options, allowPartial: true }));
+      any.set("value", encode(type, packed.message, { ...options, allowPartial: true }));
   }
 
   /** Runs a read of the current message, and puts the path to it in any error. A list's own errors name its field. */

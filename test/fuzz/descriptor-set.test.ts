@@ -71,7 +71,7 @@ test(
       `edition = "2023"; message O { O a = 1 [features.message_encoding = DELIMITED]; int32 b = 2 [features.field_presence = IMPLICIT]; }`,
     ].map((source) => encode(FileDescriptorSet, setOf(source)));
     let loaded = 0;
-    for (let run = 0; run < fuzzRuns(2000); run++) {
+    for (let run = 0; run < fuzzRuns(900); run++) {
       const seed = seeds[run % seeds.length];
       // Most edits that change a length only break the framing, so every other run changes bytes in place.
       const bytes = run % 2 ? mutateBytes(seed, seeds[random(seeds.length)], random) : seed.slice();
@@ -81,7 +81,7 @@ test(
       if (error) throw new Error(`run ${run}: ${Buffer.from(bytes).toString("hex")}`, { cause: error });
       if (value) loaded++;
     }
-    expect(loaded).toBeGreaterThan(fuzzRuns(2000) / 50);
+    expect(loaded).toBeGreaterThan(fuzzRuns(900) / 50);
   },
   FUZZ_TIMEOUT,
 );

@@ -1,7 +1,7 @@
 import { decode } from "../../message/decode.js";
 import type { MessageType } from "../../message/message-type.js";
 import { splitUnknown } from "../../message/unknown-fields.js";
-import { isAny, typeNameOf } from "../../text/any.js";
+import { isAny, typeNameOf } from "../../reflect/any.js";
 import { ProtobufError } from "../../wire/error.js";
 import { type Visitor, visitMessages } from "../data/visit-messages.js";
 import type { Conversion } from "./formats.js";

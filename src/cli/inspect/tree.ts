@@ -7,7 +7,7 @@ import { ANY } from "../../mask/packed.js";
 import { isPackable, wireTypeOf } from "../../message/field-type.js";
 import { ITEM_MESSAGE, ITEM_START, readItem } from "../../message/message-set.js";
 import type { TypeResolver } from "../../message/options.js";
-import { typeNameOf } from "../../text/any.js";
+import { typeNameOf } from "../../reflect/any.js";
 import { invalidUtf8, readLengthEnd, tooDeep } from "../../wire/cursor.js";
 import { joinPath, ProtobufError } from "../../wire/error.js";
 import { Reader } from "../../wire/reader.js";
