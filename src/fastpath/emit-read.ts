@@ -36,7 +36,7 @@ export function emitRead(context: EmitContext): string[] {
     "if (g !== 0 || p > e) $.fail();",
     ...fields.filter((field) => field.isList).map((field) => `${member("m", field.property)} ??= $.list();`),
     ...fields.filter((field) => field.entry).map((field) => `${member("m", field.property)} ??= {};`),
-    ...(required.length > 0 ? [`if (${isMissing}) r.partial = true;`] : []),
+    ...(required.length > 0 ? [`if (${isMissing}) $.markPartial(r);`] : []),
     "return m;",
   ];
   return ["(r, p, e, d, m, g) => {", ...indent(body), "}"];

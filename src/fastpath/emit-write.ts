@@ -46,7 +46,7 @@ function writeField(context: EmitContext, field: Field): string[] {
   }
   const keepZero = (field.flags & Type.PRESENCE) !== 0;
   const zero = keepZero ? undefined : comparableZero(field);
-  const orMissing = field.flags & Type.REQUIRED ? " else w.partial = true;" : "";
+  const orMissing = field.flags & Type.REQUIRED ? " else $.markPartial(w);" : "";
   const write = `if (${isSet}${zero ? ` && v !== ${zero}` : ""}) p = ${putValue(context, field, "v", keepZero)};${orMissing}`;
   if (!(field.flags & Type.LAZY)) return [write];
   const original = `$.lazyBytes(w, ${context.refer(field.messageType!)}, d - 1, m, ${quote(field.property)})`;
@@ -117,7 +117,7 @@ function putValue(
     return `$.putTag(w, ${content(`$.putTag(w, p, ${tagOf(field, 4)})`)}, ${tag})`;
   }
   const checked = field.closedValues
-    ? `${isEnumValue(context, owner, context.isTyped ? `(${value} as number)` : value)} ? ${value} : $.fail()`
+    ? `${isEnumValue(context, owner, context.isTyped ? `(${value} as number)` : value)} ? ${value} : $.notInEnum(${value})`
     : flags & Type.AS_NUMBER
       ? `$.checkSafe(${value})`
       : value;

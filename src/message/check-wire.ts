@@ -1,17 +1,7 @@
-import { int32At, joinInt64, joinSint64 } from "../wire/bits.js";
-import { invalidUtf8, nextTag, readLengthEnd, readVarint, skipValue, tooDeep } from "../wire/cursor.js";
-import { ProtobufError, withinPath } from "../wire/error.js";
+import { invalidUtf8, nextTag, readLengthEnd, skipValue, tooDeep } from "../wire/cursor.js";
+import { withinPath } from "../wire/error.js";
 import { decodeUtf8 } from "../wire/utf8.js";
-import {
-  AS_NUMBER,
-  GROUP,
-  isPackable,
-  isSigned,
-  SINT64,
-  STRING,
-  VALIDATE_UTF8,
-  wireTypeOf,
-} from "./field-type.js";
+import { AS_NUMBER, GROUP, isPackable, STRING, VALIDATE_UTF8, wireTypeOf } from "./field-type.js";
 import type { Field } from "./layout.js";
 import { pathKey } from "./map.js";
 import type { MessageType } from "./message-type.js";
@@ -30,7 +20,7 @@ export function checkWire(
 ): void {
   if (depth < 0) throw tooDeep(state.position);
   const counts = new Map<Field, number>();
-  for (let tag: number; (tag = nextTag(state, end, endTag)); ) {
+  for (let start = state.position, tag: number; (tag = nextTag(state, end, endTag)); start = state.position) {
     if (type.extensions?.checkItem(state, tag, end, depth)) continue;
     const field =
       type.layout.byNumber.get(tag >>> 3) ??
@@ -59,8 +49,15 @@ export function checkWire(
         }
       } else if ((tag & 7) === wireTypeOf(field.type)) checkElement(end);
       else for (const runEnd = readLengthEnd(state, end); state.position < runEnd; ) checkElement(runEnd);
+      if (field.flags & AS_NUMBER) {
+        // The codec knows whether each value fits a number.
+        index = "";
+        const fieldEnd = state.position;
+        type.read(state, start, fieldEnd, depth, undefined, 0);
+        state.position = fieldEnd;
+      }
     } catch (error) {
-      throw withinPath(error, field.name + index);
+      throw withinPath(error, field.name + index, start);
     }
   }
 }
@@ -75,23 +72,14 @@ export function acceptsTag(field: Field, tag: number): boolean {
 /** Returns the value if it is a string, since a map's key goes into the path. */
 function checkValue(state: ReadState, field: Field, end: number, depth: number): string | undefined {
   const { type, flags, messageType } = field;
-  const { bytes, position: offset } = state;
   if (type === GROUP) checkWire(state, messageType!, end, depth - 1, field.number * 8 + 4);
   else if (messageType) checkWire(state, messageType, readLengthEnd(state, end), depth - 1, 0);
   else if (type === STRING) {
     const textEnd = readLengthEnd(state, end);
-    const text = decodeUtf8(bytes, state.position, textEnd, (flags & VALIDATE_UTF8) !== 0);
+    const text = decodeUtf8(state.bytes, state.position, textEnd, (flags & VALIDATE_UTF8) !== 0);
     if (text === undefined) throw invalidUtf8(state.position);
     state.position = textEnd;
     return text;
   } else skipValue(state, wireTypeOf(type), end, depth);
-  if (flags & AS_NUMBER) {
-    const cursor = { bytes, position: offset, high: int32At(bytes, offset + 4) };
-    const low = wireTypeOf(type) ? int32At(bytes, offset) : readVarint(cursor, end);
-    const value = (type === SINT64 ? joinSint64 : joinInt64)(low, cursor.high);
-    if (!Number.isSafeInteger(Number(value)) || (value < 0 && !isSigned(type))) {
-      throw new ProtobufError("out_of_range", "a 64-bit value is too large for a number", { offset });
-    }
-  }
   return undefined;
 }

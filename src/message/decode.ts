@@ -6,7 +6,6 @@ import { asCodedError, guardDepth } from "./input.js";
 import type { MessageType } from "./message-type.js";
 import type { DecodeOptions } from "./options.js";
 import { NO_OPTIONS, ReadState } from "./read-state.js";
-import { findMissing } from "./required.js";
 import { tooLarge } from "./too-large.js";
 import { finishUnknown } from "./unknown.js";
 
@@ -34,7 +33,12 @@ export function decodeRange<T>(
     throw explain(error, type as MessageType, state, start, end, maxDepth);
   }
   finishRead(state);
-  if (state.partial && !options.allowPartial) refusePartial(type as MessageType, message as object, options);
+  try {
+    if (!options.allowPartial)
+      state.checkRequired?.(type as MessageType, message as object, options.registry);
+  } catch (error) {
+    throw asCodedError(error);
+  }
   return message;
 }
 
@@ -42,11 +46,6 @@ export function decodeRange<T>(
 export function finishRead(state: ReadState): void {
   if (state.withUnknown !== undefined) finishUnknown(state);
   if (state.finishers !== undefined) for (const finish of state.finishers) finish();
-}
-
-/** Kept apart, since a closure in `decodeRange` would cost every call an allocation. */
-function refusePartial(type: MessageType, message: object, options: DecodeOptions): void {
-  guardDepth(() => findMissing(type, message, options.registry));
 }
 
 function explain(
@@ -62,5 +61,5 @@ function explain(
   const error = asCodedError(failure);
   if (error instanceof ProtobufError) return error;
   // The bytes are well-formed, so the engine refused a string or an array of their size.
-  return new ProtobufError("too_large", `the message cannot be held in memory: ${error}`, { cause: error });
+  return new ProtobufError("too_large", `${error}`, { cause: error });
 }

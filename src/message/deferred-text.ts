@@ -1,5 +1,5 @@
 import { nativeUtf8 } from "../wire/platform.js";
-import { scratchView } from "./scratch.js";
+import { SCRATCH_SIZE, scratchView } from "./scratch.js";
 import type { WriteState } from "./write-state.js";
 
 /*
@@ -9,7 +9,10 @@ import type { WriteState } from "./write-state.js";
  */
 
 const MOST_STRINGS = 512;
-export const LONGEST_DEFERRED = 192;
+const SHORTEST_DEFERRED = 10;
+const LONGEST_DEFERRED = 192;
+/** A message that has not grown past this position has too few strings to gain. */
+const DEFER_BELOW = SCRATCH_SIZE - 1024;
 
 const view = scratchView;
 const staging = /*@__PURE__*/ new Uint8Array(MOST_STRINGS * LONGEST_DEFERRED + 4);
@@ -17,11 +20,15 @@ const stagingView = /*@__PURE__*/ (() => new DataView(staging.buffer))();
 /** Each string's start in the scratch memory, times 256, plus its length. */
 const places = /*@__PURE__*/ new Int32Array(MOST_STRINGS);
 
-/** `text` has from 8 to `LONGEST_DEFERRED` characters. */
-export function deferText(state: WriteState, start: number, text: string): void {
+/** Returns `false` if the caller must write `text` at `start` itself. */
+export function deferText(state: WriteState, start: number, text: string): boolean {
+  const { length } = text;
+  if (length < SHORTEST_DEFERRED || length > LONGEST_DEFERRED || start > DEFER_BELOW || !state.mayDefer)
+    return false;
   state.deferredText += text;
-  places[state.deferredCount] = (start << 8) | text.length;
+  places[state.deferredCount] = (start << 8) | length;
   if (++state.deferredCount === MOST_STRINGS) flushDeferredText(state);
+  return true;
 }
 
 export function flushDeferredText(state: WriteState): void {

@@ -1,6 +1,6 @@
 import { kindOf } from "../wire/bytes.js";
 import { tooDeep } from "../wire/cursor.js";
-import { ProtobufError, withinPath } from "../wire/error.js";
+import { withinPath } from "../wire/error.js";
 import { invalidType } from "../wire/scalar-check.js";
 import type { Field } from "./layout.js";
 import type { MessageType } from "./message-type.js";
@@ -51,9 +51,7 @@ export function asCodedError(error: unknown): unknown {
     error instanceof Error &&
     /^(?:Range|Internal)Error$/.test(error.name) &&
     /stack|recursion/.test(error.message);
-  return isOverflow
-    ? new ProtobufError("max_depth", "messages nest deeper than the call stack allows, or form a cycle")
-    : error;
+  return isOverflow ? tooDeep() : error;
 }
 
 /** Runs a recursive walk, so that it never ends in a stack overflow. */

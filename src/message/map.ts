@@ -11,7 +11,7 @@ export function setEntry<V>(map: { [key: string]: V }, key: string | number, val
   else Object.defineProperty(map, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
-const FAR_INDEX = 2 ** 32 - 2;
+const FAR_INDEX = 0xfffffffe;
 
 /** V8 would make room for every index below a lone key such as 1000: 12 kB for 7 bytes of input. A far index stops that. */
 function makeSparse<V>(map: { [key: string]: V }, filler: V): void {

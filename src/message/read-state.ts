@@ -1,5 +1,6 @@
 import type { Cursor } from "../wire/cursor.js";
 import type { DecodeOptions } from "./options.js";
+import type { RequiredCheck } from "./required.js";
 
 export const NO_OPTIONS = {};
 
@@ -12,15 +13,15 @@ export class ReadState implements Cursor {
   /** The halves of the varint read last. */
   declare low: number;
   declare high: number;
-  /** Set when a `required` field may be missing, so that only then the result is searched for one. */
-  declare partial: boolean;
+  /** Set by `markPartial`. */
+  declare checkRequired: RequiredCheck | undefined;
   /** The messages whose `$unknown` still holds ranges of `bytes`. */
   declare withUnknown: object[] | undefined;
   /** What lazy fields have left to do once all is read. */
   declare finishers: (() => void)[] | undefined;
   /** `"trusted"` inside a lazy field, whose bytes are checked and private already. */
   declare laziness: "on" | "off" | "trusted";
-  /** A stretch of `bytes` as text, from which strings are cut; see `runtime/read-string.ts`. */
+  /** A stretch of `bytes` as text, from which strings are cut; see `runtime/string-window.ts`. */
   declare window: string;
   declare windowStart: number;
   /** Made on first need, since it costs more than a small message takes to read. */
@@ -32,7 +33,7 @@ export class ReadState implements Cursor {
     this.position = 0;
     this.low = 0;
     this.high = 0;
-    this.partial = false;
+    this.checkRequired = undefined;
     this.withUnknown = undefined;
     this.finishers = undefined;
     this.laziness = "on";

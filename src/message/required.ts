@@ -42,3 +42,13 @@ function findMissingIn(field: Field, value: unknown, registry: TypeResolver | un
 export function missingRequired(field: Field): ProtobufError {
   return new ProtobufError("missing_required", "a required field is not set", { path: field.name });
 }
+
+export type RequiredCheck = typeof findMissing;
+
+/**
+ * Notes that a `required` field may be missing, so that only then the whole message is searched for one. It hands
+ * over the search itself, which a schema with no such field then does not bundle.
+ */
+export function markPartial(state: { checkRequired: RequiredCheck | undefined }): void {
+  state.checkRequired = findMissing;
+}

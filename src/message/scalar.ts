@@ -35,8 +35,12 @@ export function exactScalar({ type, flags, closedValues }: Field, value: unknown
   }
   if (is64Bit(type)) return represent64(checkInt64(value, isSigned(type)), flags);
   const integer = checkInt32(value, isSigned(type));
-  if (closedValues?.has(integer) === false) throw outOfRange("its closed enum", value);
+  if (closedValues?.has(integer) === false) notInEnum(value);
   return integer;
+}
+
+export function notInEnum(value: unknown): never {
+  throw outOfRange("its closed enum", checkInt32(value, true));
 }
 
 /** True for an exact value that a field without presence leaves off the wire. Negative zero is written. */

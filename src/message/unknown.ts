@@ -80,5 +80,5 @@ export function checkUnknown(value: unknown, depth: number): Uint8Array {
 
 /** Stops a codec that met bad data. The caller then finds the cause, so this error is seldom seen. */
 export function fail(): never {
-  throw new ProtobufError("invalid_data", "the data is not valid, or changed while it was being read");
+  throw new ProtobufError("invalid_data", "the data is not valid");
 }

@@ -1,6 +1,7 @@
 import { MAX_MESSAGE_BYTES } from "../wire/wire-type.js";
 import { flushDeferredText } from "./deferred-text.js";
 import type { EncodeOptions } from "./options.js";
+import type { RequiredCheck } from "./required.js";
 import { SCRATCH_SIZE, scratchBytes } from "./scratch.js";
 import { tooLarge } from "./too-large.js";
 
@@ -19,8 +20,8 @@ const ROOM = 16;
 /** What one call of `encode` shares between the types it writes. */
 export class WriteState {
   declare readonly options: EncodeOptions;
-  /** Set when a `required` field is missing. */
-  declare partial: boolean;
+  /** Set by `markPartial`. */
+  declare checkRequired: RequiredCheck | undefined;
   /** The output that has left the scratch memory, last part first, and its count of bytes. */
   declare chunks: Uint8Array[] | undefined;
   declare spilled: number;
@@ -34,7 +35,7 @@ export class WriteState {
 
   constructor(options: EncodeOptions, mayDefer: boolean) {
     this.options = options;
-    this.partial = false;
+    this.checkRequired = undefined;
     this.chunks = undefined;
     this.spilled = 0;
     this.start = 0;

@@ -1,10 +1,10 @@
+import { ProtobufError } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH, MAX_MESSAGE_BYTES } from "../wire/wire-type.js";
-import { clone } from "./copy.js";
 import { flushDeferredText } from "./deferred-text.js";
 import { asCodedError } from "./input.js";
+import { locateFault } from "./locate-fault.js";
 import type { MessageType } from "./message-type.js";
 import type { EncodeOptions } from "./options.js";
-import { findMissing } from "./required.js";
 import { SCRATCH_SIZE, scratchBytes } from "./scratch.js";
 import { tooLarge } from "./too-large.js";
 import { spill, WriteState } from "./write-state.js";
@@ -19,19 +19,21 @@ export function write(type: MessageType, message: unknown, options: EncodeOption
   if (active !== undefined) return writeInside(active, type, message, options);
   const { maxDepth = DEFAULT_MAX_DEPTH, maxBytes = MAX_MESSAGE_BYTES } = options;
   const state = new WriteState(options, !type.holdsWideText);
+  let isWritten = false;
   active = state;
   try {
     state.start = type.write(state, SCRATCH_SIZE, maxDepth, message);
-    if (state.deferredCount > 0) flushDeferredText(state);
-    if (state.partial && !options.allowPartial) findMissing(type, message as object, options.registry);
+    flushDeferredText(state);
+    isWritten = true;
+    if (!options.allowPartial) state.checkRequired?.(type, message as object, options.registry);
   } catch (error) {
+    // A size or the call stack is no one field's fault, and hand-written methods give their own paths.
+    const isLocal =
+      error instanceof ProtobufError && error.code !== "too_large" && !isWritten && !type.methods;
+    throw isLocal ? locateFault(error, type, message, maxDepth, options) : asCodedError(error);
+  } finally {
     active = undefined;
-    // The checking copy meets the same fault, and knows its path. It would not stop at a size, so is not asked then.
-    if ((error as { code?: unknown } | undefined)?.code !== "too_large")
-      clone(type, message as object, options);
-    throw asCodedError(error);
   }
-  active = undefined;
   if (state.misjudgedText) {
     type.holdsWideText = true;
     return write(type, message, options);

@@ -8,6 +8,7 @@ import type { Field } from "../message/layout.js";
 import { setEntry } from "../message/map.js";
 import type { MessageType } from "../message/message-type.js";
 import type { ReadState } from "../message/read-state.js";
+import { markPartial } from "../message/required.js";
 import { represent64 } from "../message/scalar.js";
 import type { DynamicMessage } from "../message/shape.js";
 import { keepUnknown, readUnknown } from "../message/unknown.js";
@@ -44,7 +45,7 @@ export function readMessage(
   }
   const isMissing = (field: Field) =>
     field.flags & Type.REQUIRED && storedValue(message, field) === undefined;
-  if (type.layout.fields.some(isMissing)) state.partial = true;
+  if (type.layout.fields.some(isMissing)) markPartial(state);
   state.position = reader.position;
   return message;
 }

@@ -1,11 +1,11 @@
-import { hasField } from "../message/access.js";
 import { putExtensions } from "../message/extension-wire.js";
 import * as Type from "../message/field-type.js";
 import { checkList, checkMessage, chosenField, storedValue } from "../message/input.js";
 import type { Field } from "../message/layout.js";
 import { parseKey } from "../message/map.js";
 import type { MessageType } from "../message/message-type.js";
-import { exactScalar } from "../message/scalar.js";
+import { markPartial } from "../message/required.js";
+import { exactScalar, isZeroScalar } from "../message/scalar.js";
 import type { DynamicMessage } from "../message/shape.js";
 import { putLength, putTag, type WriteState } from "../message/write-state.js";
 import { lazyBytes } from "../runtime/lazy.js";
@@ -37,11 +37,18 @@ export function writeMessage(
       field.flags & Type.LAZY && lazyBytes(state, field.messageType!, depth - 1, message, field.property);
     if (original)
       at = scalars.putBytes(state, at, makeTag(field.number, WireType.LengthDelimited), original, true);
-    else if (hasField(message, field)) at = putField(state, at, depth, field, storedValue(message, field));
-    else if (field.flags & Type.REQUIRED) state.partial = true;
+    else if (isWritten(field, storedValue(message, field)))
+      at = putField(state, at, depth, field, storedValue(message, field));
+    else if (field.flags & Type.REQUIRED) markPartial(state);
   }
   putExtensionsAbove(0);
   return at;
+}
+
+function isWritten(field: Field, value: unknown): boolean {
+  if (value === undefined) return false;
+  if (field.flags & Type.PRESENCE || field.entry) return true;
+  return field.isList ? checkList(value).length > 0 : !isZeroScalar(field, exactScalar(field, value));
 }
 
 function putField(state: WriteState, end: number, depth: number, field: Field, value: unknown): number {

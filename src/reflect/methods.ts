@@ -2,6 +2,7 @@ import { clone } from "../message/copy.js";
 import { MessageType } from "../message/message-type.js";
 import type { MessageMethods } from "../message/methods.js";
 import { handles } from "../message/methods.js";
+import { markPartial } from "../message/required.js";
 import { putRaw } from "../message/write-state.js";
 import { viewBytes } from "../wire/bytes.js";
 import { ProtobufError } from "../wire/error.js";
@@ -26,7 +27,7 @@ export function withMethods<T>(type: MessageType<T>, given: MessageMethods<NoInf
   // A hand-written codec need not know of `required`: asking for the check covers that.
   custom.read = (state, start, end, depth, into, endTag) => {
     const isOwn = decode && into === undefined && endTag === 0 && handles(methods, state.options);
-    if (isOwn || checkRequired) state.partial = true;
+    if (isOwn || checkRequired) markPartial(state);
     if (!isOwn) return type.read(state, start, end, depth, into, endTag);
     try {
       return decode(viewBytes(state.bytes, start, end), state.options);
@@ -39,10 +40,12 @@ export function withMethods<T>(type: MessageType<T>, given: MessageMethods<NoInf
   };
   custom.write = (state, end, depth, message) => {
     const isOwn = encode && handles(methods, state.options);
-    if (isOwn || checkRequired) state.partial = true;
+    if (isOwn || checkRequired) markPartial(state);
+    // The copy also finds the path of a bad value.
+    const exact = clone(type, message as T, { registry: state.options.registry, maxDepth: depth });
     return isOwn
-      ? putRaw(state, end, checkBytes(encode(clone(type, message as T, state.options), state.options)))
-      : type.write(state, end, depth, message);
+      ? putRaw(state, end, checkBytes(encode(exact, state.options)))
+      : type.write(state, end, depth, exact);
   };
   return custom;
 }

@@ -38,7 +38,7 @@ export function file<const Version extends number>(
   int64: Int64Form = "bigint",
 ): GeneratedFile {
   if ((version as number) > RUNTIME_VERSION) {
-    const reason = `the code for ${name} needs runtime version ${version}, but this is ${RUNTIME_VERSION}: update the tagwire package`;
+    const reason = `${name} needs runtime version ${version}: update the tagwire package`;
     throw new ProtobufError("runtime_too_old", reason);
   }
   return { kind: "generated", name, descriptor, imports, int64, definitions: new Map() };

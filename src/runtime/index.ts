@@ -6,6 +6,8 @@ export { putExtensions, readExtension } from "../message/extension-wire.js";
 export { checkList, checkMessage, chosenField } from "../message/input.js";
 export { parseKey, setEntry } from "../message/map.js";
 export type { MessageType } from "../message/message-type.js";
+export { markPartial } from "../message/required.js";
+export { notInEnum } from "../message/scalar.js";
 export type { MethodType, ServiceType } from "../message/service-type.js";
 export type { Choice, ExtensibleMessage, Message } from "../message/shape.js";
 export { fail, readUnknown } from "../message/unknown.js";

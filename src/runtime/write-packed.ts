@@ -10,11 +10,11 @@ import {
 } from "../message/field-type.js";
 import { checkList } from "../message/input.js";
 import type { MessageType } from "../message/message-type.js";
+import { notInEnum } from "../message/scalar.js";
 import { scratchBytes, scratchView } from "../message/scratch.js";
-import { fail } from "../message/unknown.js";
 import { putLength, putVarint, spill, type WriteState } from "../message/write-state.js";
 import { cellHalves, HIGH, LOW } from "../wire/bits.js";
-import { checkBool, checkInt32 } from "../wire/scalar-check.js";
+import { checkBool, checkInt32, invalidType, notInt32 } from "../wire/scalar-check.js";
 import { fixNonFinite, putVarint64, putZigzag, split64 } from "./write.js";
 
 // Each checks a whole list and writes it as one run, or not at all if it is empty.
@@ -44,7 +44,7 @@ export function putPacked32(
   value: unknown,
   type: number,
 ): number {
-  if (!Array.isArray(value)) fail();
+  if (!Array.isArray(value)) throw invalidType("an array", value);
   if (value.length === 0) return end;
   const mark = end - state.spilled;
   const zigzag = type === SINT32 ? 1 : 0;
@@ -62,7 +62,8 @@ export function putPacked32(
 }
 
 function putElement32(end: number, element: unknown, type: number): number {
-  if (typeof element !== "number" || (type === UINT32 ? element >>> 0 : element | 0) !== element) fail();
+  if (typeof element !== "number" || (type === UINT32 ? element >>> 0 : element | 0) !== element)
+    throw notInt32(element, type !== UINT32);
   if (type === SINT32) return varint(end, ((element << 1) ^ (element >> 31)) >>> 0);
   return element < 0 ? putVarint64(end, element, -1) : varint(end, element);
 }
@@ -75,7 +76,7 @@ export function putPackedEnum(
   type: MessageType,
 ): number {
   const { closedValues, type: fieldType } = type.layout.byNumber.get(tag >>> 3)!;
-  for (const element of checkList(value)) if (!closedValues!.has(element as number)) fail();
+  for (const element of checkList(value)) if (!closedValues!.has(element as number)) notInEnum(element);
   return putPacked32(state, end, tag, value, fieldType);
 }
 
@@ -99,7 +100,7 @@ export function putPacked64(
   value: unknown,
   type: number,
 ): number {
-  if (!Array.isArray(value)) fail();
+  if (!Array.isArray(value)) throw invalidType("an array", value);
   if (value.length === 0) return end;
   const mark = end - state.spilled;
   const signed = type !== UINT64;
@@ -173,7 +174,7 @@ function putPlainDoubles(origin: number, elements: readonly unknown[], from: num
 }
 
 function putOddNumber(at: number, element: unknown, size: number): void {
-  if (typeof element !== "number") fail();
+  if (typeof element !== "number") throw invalidType("a number", element);
   if (size === 4) view.setFloat32(at, element, true);
   else view.setFloat64(at, element, true);
   if (!Number.isFinite(Math.fround(element))) fixNonFinite(at, element, size);

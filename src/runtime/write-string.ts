@@ -1,20 +1,18 @@
-import { deferText, LONGEST_DEFERRED } from "../message/deferred-text.js";
+import { deferText } from "../message/deferred-text.js";
 import { SCRATCH_SIZE, scratchBytes, scratchView } from "../message/scratch.js";
-import { fail } from "../message/unknown.js";
 import { putLength, putRaw, putVarint, spill, type WriteState } from "../message/write-state.js";
-import { nativeUtf8 } from "../wire/platform.js";
+import { invalidType } from "../wire/scalar-check.js";
 import { encodeUtf8Into } from "../wire/utf8.js";
+import { putLongAscii } from "./long-ascii.js";
 
 // V8 folds a module's own constants into machine code, but loads an imported or exported one on each use.
 const bytes = scratchBytes;
 const view = scratchView;
 const varint = putVarint;
+const defer = deferText;
 
 /** Enough for a tag and a length. */
 const ROOM = 16;
-const SHORTEST_DEFERRED = 10;
-/** A message that has not grown past this position has too few strings to gain from deferring them. */
-const DEFER_BELOW = SCRATCH_SIZE - 1024;
 const LONGEST_LOOPED = 40;
 
 export function putString(
@@ -24,20 +22,19 @@ export function putString(
   value: unknown,
   validate: boolean,
 ): number {
-  if (typeof value !== "string") fail();
+  if (typeof value !== "string") throw invalidType("a string", value);
   const { length } = value;
   if (end < length * 3 + ROOM) return putAfterSpill(state, end, tag, value, validate);
   // Most text is ASCII, whose start is known before it is written.
   let start = end - length;
-  if (length >= SHORTEST_DEFERRED && length <= LONGEST_DEFERRED && end < DEFER_BELOW && state.mayDefer) {
-    deferText(state, start, value);
-  } else if (!(length <= LONGEST_LOOPED ? putShortAscii(start, value) : putLongAscii(start, value))) {
-    start = putAnyText(end, value, validate);
-  }
+  const isDone =
+    defer(state, start, value) ||
+    (length <= LONGEST_LOOPED ? putShortAscii(start, value) : putLongAscii(start, value));
+  if (!isDone) start = putAnyText(end, value, validate);
   return varint(varint(start, end - start), tag);
 }
 
-/** Like the next, returns `false` unless the text is ASCII, and leaves later bytes intact either way. */
+/** Returns `false` unless the text is ASCII. */
 const putShortAscii = (start: number, text: string): boolean => {
   const { length } = text;
   let bits = 0;
@@ -52,20 +49,6 @@ const putShortAscii = (start: number, text: string): boolean => {
   }
   for (; i < length && bits < 128; i++) bytes[start + i] = bits = text.charCodeAt(i);
   return bits < 128;
-};
-
-/** Tries the platform's encoder in place. */
-const putLongAscii = (start: number, text: string): boolean => {
-  const { length } = text;
-  const end = start + length;
-  const { encode } = nativeUtf8();
-  const sample = text.charCodeAt(0) | text.charCodeAt(length >> 1) | text.charCodeAt(length - 2);
-  if (sample > 127 || encode === undefined || end + 4 > bytes.length) return false;
-  // With four bytes to spare, any other text shows itself by writing more than `length`.
-  const after = view.getInt32(end, true);
-  if (encode(bytes, text, start, length + 4) === length) return true;
-  view.setInt32(end, after, true);
-  return false;
 };
 
 function putAnyText(end: number, text: string, validate: boolean): number {

@@ -1,10 +1,17 @@
 import { checkObject } from "../message/input.js";
 import { sortKeys } from "../message/map.js";
 import { scratchBytes, scratchView } from "../message/scratch.js";
-import { checkUnknown, fail } from "../message/unknown.js";
+import { checkUnknown } from "../message/unknown.js";
 import { putLength, putRaw, putVarint, spill, type WriteState } from "../message/write-state.js";
 import { cellHalves, cellInt64, HIGH, LOW } from "../wire/bits.js";
-import { checkBytes, checkInt64, safeNumber } from "../wire/scalar-check.js";
+import {
+  checkBytes,
+  checkInt64,
+  invalidType,
+  notInt32,
+  outOfRange,
+  safeNumber,
+} from "../wire/scalar-check.js";
 
 /*
  * What specialised `write` functions call. Each checks one lenient value and writes it with its tag, ending at
@@ -23,23 +30,23 @@ const HIGH_HALF = HIGH;
 const ROOM = 16;
 
 export function putInt32(state: WriteState, end: number, tag: number, value: unknown): number {
-  if (typeof value !== "number" || (value | 0) !== value) fail();
+  if (typeof value !== "number" || (value | 0) !== value) throw notInt32(value, true);
   if (end < ROOM) end = spill(state, end);
   return varint(value < 0 ? putVarint64(end, value, -1) : varint(end, value | 0), tag);
 }
 
 export function putUint32(state: WriteState, end: number, tag: number, value: unknown): number {
-  if (typeof value !== "number" || value >>> 0 !== value) fail();
+  if (typeof value !== "number" || value >>> 0 !== value) throw notInt32(value, false);
   return varint(varint(end < ROOM ? spill(state, end) : end, value >>> 0), tag);
 }
 
 export function putSint32(state: WriteState, end: number, tag: number, value: unknown): number {
-  if (typeof value !== "number" || (value | 0) !== value) fail();
+  if (typeof value !== "number" || (value | 0) !== value) throw notInt32(value, true);
   return putUint32(state, end, tag, ((value << 1) ^ (value >> 31)) >>> 0);
 }
 
 export function putBool(state: WriteState, end: number, tag: number, value: unknown): number {
-  if (value !== true && value !== false) fail();
+  if (value !== true && value !== false) throw invalidType("a boolean", value);
   if (end < ROOM) end = spill(state, end);
   bytes[end - 1] = value ? 1 : 0;
   return varint(end - 1, tag);
@@ -52,7 +59,8 @@ export function putFixed32(
   value: unknown,
   signed: boolean,
 ): number {
-  if (typeof value !== "number" || (signed ? value | 0 : value >>> 0) !== value) fail();
+  if (typeof value !== "number" || (signed ? value | 0 : value >>> 0) !== value)
+    throw notInt32(value, signed);
   if (end < ROOM) end = spill(state, end);
   view.setInt32(end - 4, value, true);
   return varint(end - 4, tag);
@@ -65,7 +73,7 @@ export function putFloat(
   value: unknown,
   keepZero: boolean,
 ): number {
-  if (typeof value !== "number") fail();
+  if (typeof value !== "number") throw invalidType("a number", value);
   const rounded = Math.fround(value);
   if (!keepZero && Object.is(rounded, 0)) return end;
   if (end < ROOM) end = spill(state, end);
@@ -81,7 +89,7 @@ export function putDouble(
   value: unknown,
   keepZero: boolean,
 ): number {
-  if (typeof value !== "number") fail();
+  if (typeof value !== "number") throw invalidType("a number", value);
   if (!keepZero && Object.is(value, 0)) return end;
   if (end < ROOM) end = spill(state, end);
   view.setFloat64(end - 8, value, true);
@@ -91,7 +99,7 @@ export function putDouble(
 
 /** Refuses a number that was finite before rounding. An engine may keep a NaN's bits or not, so all are made alike. */
 export function fixNonFinite(at: number, value: number, size: number): void {
-  if (Number.isFinite(value)) fail();
+  if (Number.isFinite(value)) throw outOfRange("float", value);
   if (!Number.isNaN(value)) return;
   view.setInt32(at, 0);
   view.setInt32(at + size - 4, size === 4 ? 0x7fc00000 : 0x7ff80000, true);

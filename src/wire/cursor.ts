@@ -74,7 +74,11 @@ export function endOfSpan(
 }
 
 export function tooDeep(offset?: number): ProtobufError {
-  return new ProtobufError("max_depth", "messages nest deeper than maxDepth, or form a cycle", { offset });
+  return new ProtobufError(
+    "max_depth",
+    "messages nest deeper than maxDepth or the call stack, or form a cycle",
+    { offset },
+  );
 }
 
 /** Reads the next tag of a message or group. Returns 0 at its end: `endTag` if that is not 0, else `end`. */

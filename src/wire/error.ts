@@ -40,12 +40,13 @@ export function joinPath(parent: string, child: string): string {
   return parent && child && child[0] !== "[" ? `${parent}.${child}` : parent + child;
 }
 
-/** The same failure as seen from one level up. Anything but a `ProtobufError` is returned as it is. */
-export function withinPath(error: unknown, parent: string): unknown {
+/** The same failure as seen from one level up, at `offset` if it has none. Any other error is returned as it is. */
+export function withinPath(error: unknown, parent: string, offset?: number): unknown {
   if (!(error instanceof ProtobufError)) return error;
   return new ProtobufError(error.code, error.reason, {
     ...error,
     cause: error.cause,
+    offset: error.offset ?? offset,
     path: joinPath(parent, error.path),
   });
 }

@@ -20,10 +20,16 @@ export function outOfRange(range: string, value: unknown): ProtobufError {
 }
 
 export function checkInt32(value: unknown, signed: boolean): number {
-  if (!Number.isInteger(value)) throw invalidType("an integer", value);
-  const wrapped = signed ? (value as number) | 0 : (value as number) >>> 0;
-  if (wrapped !== value) throw outOfRange(signed ? "int32" : "uint32", value);
-  return wrapped;
+  if (typeof value !== "number" || (signed ? value | 0 : value >>> 0) !== value)
+    throw notInt32(value, signed);
+  // Adding 0 turns -0 into 0.
+  return value + 0;
+}
+
+export function notInt32(value: unknown, signed: boolean): ProtobufError {
+  return Number.isInteger(value)
+    ? outOfRange(signed ? "int32" : "uint32", value)
+    : invalidType("an integer", value);
 }
 
 /** Takes a bigint, a safe integer or a decimal string. */

@@ -5,8 +5,9 @@ import { nativeUtf8 } from "./platform.js";
  * reads as the lone surrogate U+DC00 + byte and is written back as that byte.
  */
 
-/** Below this many bytes or characters, a loop is cheaper than a call into the platform. */
-export const SHORT_STRING = 32;
+/** Below these counts, a loop is cheaper than a call into the platform. */
+const FEW_BYTES = 10;
+const FEW_CHARACTERS = 32;
 
 const LONE_LOW_SURROGATE = /(?:^|[^\ud800-\udbff])[\udc80-\udcff]/;
 
@@ -24,78 +25,35 @@ export function decodeUtf8(
   validate: boolean,
 ): string | undefined;
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, validate: boolean) {
-  const length = end - start;
-  if (length >= SHORT_STRING) {
-    const { decode, utf16 } = nativeUtf8();
-    const step = length >> 2;
-    const sample =
-      bytes[start]! | bytes[start + step]! | bytes[end - 2 * step]! | bytes[end - step]! | bytes[end - 2]!;
-    // Node's decoder is quick on ASCII alone: on other text the loop is twice as fast.
-    const text = sample < 128 || utf16 === undefined ? decode?.(bytes, start, end) : undefined;
-    // The platform turns bad bytes into U+FFFD, so a result without one needs no further check.
-    if (text !== undefined && !text.includes("\ufffd")) return text;
-  }
-  return decodeUtf8ByLoop(bytes, start, end, validate);
+  // The platform turns bad bytes into U+FFFD, so a result without one needs no further check.
+  const native = end - start >= FEW_BYTES ? nativeUtf8().decode?.(bytes, start, end) : undefined;
+  return native !== undefined && !native.includes("\ufffd")
+    ? native
+    : decodeByLoop(bytes, start, end, validate);
 }
 
-const MOST_UNITS = 4096;
-const units = /*@__PURE__*/ new Uint16Array(MOST_UNITS + 1);
-const unitBytes = /*@__PURE__*/ (() => new Uint8Array(units.buffer))();
-
-export function decodeUtf8ByLoop(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  validate: boolean,
-): string | undefined {
+function decodeByLoop(bytes: Uint8Array, start: number, end: number, validate: boolean): string | undefined {
   let text = "";
   for (let at = start; at < end; ) {
-    let count = 0;
-    while (at < end && count < MOST_UNITS) {
+    const points: number[] = [];
+    while (at < end && points.length < 4096) {
       const lead = bytes[at++]!;
-      units[count++] = lead;
-      if (lead < 0x80) continue;
-      // Each is from 0 to 63 if it continues the character.
-      const second = at < end ? bytes[at]! ^ 0x80 : 64;
-      if (lead < 0xe0) {
-        if (lead > 0xc1 && second < 64) {
-          units[count - 1] = ((lead & 31) << 6) | second;
-          at++;
-          continue;
-        }
-      } else if (at + 1 < end) {
-        const third = bytes[at + 1]! ^ 0x80;
-        const point = ((lead & 15) << 12) | (second << 6) | third;
-        if (lead < 0xf0) {
-          if ((second | third) < 64 && point > 0x7ff && point >> 11 !== 0x1b) {
-            units[count - 1] = point;
-            at += 2;
-            continue;
-          }
-        } else if (at + 2 < end) {
-          const fourth = bytes[at + 2]! ^ 0x80;
-          if ((second | third | fourth) < 64 && point > 0x3ff && point < 0x4400) {
-            units[count - 1] = 0xd7c0 + (point >> 4);
-            units[count++] = 0xdc00 | ((point & 15) << 6) | fourth;
-            at += 3;
-            continue;
-          }
-        }
+      let point = lead;
+      if (lead > 0x7f) {
+        const extra = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+        point = lead < 0xc2 || lead > 0xf4 || at + extra > end ? -1 : lead & (0x3f >> extra);
+        for (let i = at; i < at + extra && point >= 0; i++)
+          point = bytes[i]! >> 6 === 2 ? (point << 6) | (bytes[i]! & 0x3f) : -1;
+        // The lower bound refuses a character that has a shorter form.
+        if (point >= 2 << (5 * extra) && point <= 0x10ffff && point >> 11 !== 0x1b) at += extra;
+        else if (validate) return undefined;
+        else point = 0xdc00 + lead;
       }
-      if (validate) return undefined;
-      units[count - 1] = 0xdc00 + lead;
+      points.push(point);
     }
-    text += textOfUnits(count);
+    text += String.fromCodePoint(...points);
   }
   return text;
-}
-
-function textOfUnits(count: number): string {
-  const native = count > 8 ? nativeUtf8().utf16?.(unitBytes, 0, count * 2) : undefined;
-  if (native !== undefined) return native;
-  const codes: number[] = Array(count);
-  for (let i = 0; i < count; i++) codes[i] = units[i]!;
-  return String.fromCharCode.apply(null, codes);
 }
 
 /**
@@ -104,7 +62,7 @@ function textOfUnits(count: number): string {
  */
 export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number, validate: boolean): number {
   const length = text.length;
-  if (length >= SHORT_STRING) {
+  if (length >= FEW_CHARACTERS) {
     const written = nativeUtf8().encode?.(bytes, text, start, length * 3);
     if (written !== undefined && (validate || written === length || !hasEscapedBytes(text))) return written;
   }

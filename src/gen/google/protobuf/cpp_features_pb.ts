@@ -56,9 +56,9 @@ export const CppFeatures: $.MessageType<CppFeatures> = /*@__PURE__*/ $.message<C
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.repeatedType) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.repeatedType) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.enumNameUsesStringView) != null) p = $.putBool(w, p, 24, v);
-    if ((v = m.stringType) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 3 ? v : $.fail());
+    if ((v = m.stringType) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 3 ? v : $.notInEnum(v));
     if ((v = m.legacyClosedEnum) != null) p = $.putBool(w, p, 8, v);
     return p;
   },

@@ -158,7 +158,7 @@ export const FileDescriptorProto: $.MessageType<FileDescriptorProto> = /*@__PURE
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.optionDependency) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 122, a[i], false);
-    if ((v = m.edition) != null) p = $.putInt32(w, p, 112, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
+    if ((v = m.edition) != null) p = $.putInt32(w, p, 112, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
     if ((v = m.syntax) != null) p = $.putString(w, p, 98, v, false);
     if ((v = m.weakDependency) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putInt32(w, p, 88, a[i]);
     if ((v = m.publicDependency) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putInt32(w, p, 80, a[i]);
@@ -267,7 +267,7 @@ export const DescriptorProto: $.MessageType<DescriptorProto> = /*@__PURE__*/ $.m
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.visibility) != null) p = $.putInt32(w, p, 88, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.visibility) != null) p = $.putInt32(w, p, 88, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.reservedName) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 82, a[i], false);
     if ((v = m.reservedRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, DescriptorProto_ReservedRange.write(w, p, d - 1, a[i]), 74);
     if ((v = m.oneofDecl) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, OneofDescriptorProto.write(w, p, d - 1, a[i]), 66);
@@ -433,7 +433,7 @@ export const ExtensionRangeOptions: $.MessageType<ExtensionRangeOptions> = /*@__
     if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, ExtensionRangeOptions, m, 50, 999);
     if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 402);
-    if ((v = m.verification) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 1 ? v : $.fail());
+    if ((v = m.verification) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 1 ? v : $.notInEnum(v));
     if ((v = m.declaration) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, ExtensionRangeOptions_Declaration.write(w, p, d - 1, a[i]), 18);
     return p;
   },
@@ -600,8 +600,8 @@ export const FieldDescriptorProto: $.MessageType<FieldDescriptorProto> = /*@__PU
     if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, FieldOptions.write(w, p, d - 1, v), 66);
     if ((v = m.defaultValue) != null) p = $.putString(w, p, 58, v, false);
     if ((v = m.typeName) != null) p = $.putString(w, p, 50, v, false);
-    if ((v = m.type) != null) p = $.putInt32(w, p, 40, (v as number) >= 1 && (v as number) <= 18 ? v : $.fail());
-    if ((v = m.label) != null) p = $.putInt32(w, p, 32, (v as number) >= 1 && (v as number) <= 3 ? v : $.fail());
+    if ((v = m.type) != null) p = $.putInt32(w, p, 40, (v as number) >= 1 && (v as number) <= 18 ? v : $.notInEnum(v));
+    if ((v = m.label) != null) p = $.putInt32(w, p, 32, (v as number) >= 1 && (v as number) <= 3 ? v : $.notInEnum(v));
     if ((v = m.number) != null) p = $.putInt32(w, p, 24, v);
     if ((v = m.extendee) != null) p = $.putString(w, p, 18, v, false);
     if ((v = m.name) != null) p = $.putString(w, p, 10, v, false);
@@ -747,7 +747,7 @@ export const EnumDescriptorProto: $.MessageType<EnumDescriptorProto> = /*@__PURE
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.visibility) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.visibility) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.reservedName) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putString(w, p, 42, a[i], false);
     if ((v = m.reservedRange) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, EnumDescriptorProto_EnumReservedRange.write(w, p, d - 1, a[i]), 34);
     if ((v = m.options) != null) p = $.putLength(w, p - w.spilled, EnumOptions.write(w, p, d - 1, v), 26);
@@ -1133,7 +1133,7 @@ export const FileOptions: $.MessageType<FileOptions> = /*@__PURE__*/ $.message<F
     if ((v = m.ccGenericServices) != null) p = $.putBool(w, p, 128, v);
     if ((v = m.goPackage) != null) p = $.putString(w, p, 90, v, false);
     if ((v = m.javaMultipleFiles) != null) p = $.putBool(w, p, 80, v);
-    if ((v = m.optimizeFor) != null) p = $.putInt32(w, p, 72, (v as number) >= 1 && (v as number) <= 3 ? v : $.fail());
+    if ((v = m.optimizeFor) != null) p = $.putInt32(w, p, 72, (v as number) >= 1 && (v as number) <= 3 ? v : $.notInEnum(v));
     if ((v = m.javaOuterClassname) != null) p = $.putString(w, p, 66, v, false);
     if ((v = m.javaPackage) != null) p = $.putString(w, p, 10, v, false);
     return p;
@@ -1345,16 +1345,16 @@ export const FieldOptions: $.MessageType<FieldOptions> = /*@__PURE__*/ $.message
     if ((v = m.featureSupport) != null) p = $.putLength(w, p - w.spilled, FieldOptions_FeatureSupport.write(w, p, d - 1, v), 178);
     if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 170);
     if ((v = m.editionDefaults) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FieldOptions_EditionDefault.write(w, p, d - 1, a[i]), 162);
-    if ((v = m.targets) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) { v = a[i]; p = $.putInt32(w, p, 152, (v as number) >= 0 && (v as number) <= 9 ? v : $.fail()); }
-    if ((v = m.retention) != null) p = $.putInt32(w, p, 136, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.targets) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) { v = a[i]; p = $.putInt32(w, p, 152, (v as number) >= 0 && (v as number) <= 9 ? v : $.notInEnum(v)); }
+    if ((v = m.retention) != null) p = $.putInt32(w, p, 136, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.debugRedact) != null) p = $.putBool(w, p, 128, v);
     if ((v = m.unverifiedLazy) != null) p = $.putBool(w, p, 120, v);
     if ((v = m.weak) != null) p = $.putBool(w, p, 80, v);
-    if ((v = m.jstype) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.jstype) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.lazy) != null) p = $.putBool(w, p, 40, v);
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 24, v);
     if ((v = m.packed) != null) p = $.putBool(w, p, 16, v);
-    if ((v = m.ctype) != null) p = $.putInt32(w, p, 8, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.ctype) != null) p = $.putInt32(w, p, 8, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     return p;
   },
   /*@__PURE__*/ $.extensible([[990, 999], [1000, 536870912]]),
@@ -1399,7 +1399,7 @@ export const FieldOptions_EditionDefault: $.MessageType<FieldOptions_EditionDefa
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.edition) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
+    if ((v = m.edition) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
     if ((v = m.value) != null) p = $.putString(w, p, 18, v, false);
     return p;
   },
@@ -1460,10 +1460,10 @@ export const FieldOptions_FeatureSupport: $.MessageType<FieldOptions_FeatureSupp
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.removalError) != null) p = $.putString(w, p, 42, v, false);
-    if ((v = m.editionRemoved) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
+    if ((v = m.editionRemoved) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
     if ((v = m.deprecationWarning) != null) p = $.putString(w, p, 26, v, false);
-    if ((v = m.editionDeprecated) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
-    if ((v = m.editionIntroduced) != null) p = $.putInt32(w, p, 8, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
+    if ((v = m.editionDeprecated) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
+    if ((v = m.editionIntroduced) != null) p = $.putInt32(w, p, 8, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
     return p;
   },
 );
@@ -1803,7 +1803,7 @@ export const MethodOptions: $.MessageType<MethodOptions> = /*@__PURE__*/ $.messa
     if ((v = m.uninterpretedOption) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, UninterpretedOption.write(w, p, d - 1, a[i]), 7994);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, MethodOptions, m, 35, 999);
     if ((v = m.features) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 282);
-    if ((v = m.idempotencyLevel) != null) p = $.putInt32(w, p, 272, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.idempotencyLevel) != null) p = $.putInt32(w, p, 272, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.deprecated) != null) p = $.putBool(w, p, 264, v);
     return p;
   },
@@ -1927,15 +1927,15 @@ export const UninterpretedOption_NamePart: $.MessageType<UninterpretedOption_Nam
       p = $.readUnknown(r, m, s, e, d);
     }
     if (g !== 0 || p > e) $.fail();
-    if (m.namePart === undefined || m.isExtension === undefined) r.partial = true;
+    if (m.namePart === undefined || m.isExtension === undefined) $.markPartial(r);
     return m;
   },
   (w, p, d, m) => {
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.isExtension) != null) p = $.putBool(w, p, 16, v); else w.partial = true;
-    if ((v = m.namePart) != null) p = $.putString(w, p, 10, v, false); else w.partial = true;
+    if ((v = m.isExtension) != null) p = $.putBool(w, p, 16, v); else $.markPartial(w);
+    if ((v = m.namePart) != null) p = $.putString(w, p, 10, v, false); else $.markPartial(w);
     return p;
   },
 );
@@ -2015,15 +2015,15 @@ export const FeatureSet: $.MessageType<FeatureSet> = /*@__PURE__*/ $.message<Fea
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if (m.$extensions != null) p = $.putExtensions(w, p, d, FeatureSet, m, 9, 2147483648);
-    if ((v = m.enforceProtoLimits) != null) p = $.putInt32(w, p, 72, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
-    if ((v = m.defaultSymbolVisibility) != null) p = $.putInt32(w, p, 64, (v as number) >= 0 && (v as number) <= 4 ? v : $.fail());
-    if ((v = m.enforceNamingStyle) != null) p = $.putInt32(w, p, 56, (v as number) >= 0 && (v as number) <= 3 ? v : $.fail());
-    if ((v = m.jsonFormat) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
-    if ((v = m.messageEncoding) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
-    if ((v = m.utf8Validation) != null) p = $.putInt32(w, p, 32, (v as number) === 0 || (v as number) >= 2 && (v as number) <= 3 ? v : $.fail());
-    if ((v = m.repeatedFieldEncoding) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
-    if ((v = m.enumType) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
-    if ((v = m.fieldPresence) != null) p = $.putInt32(w, p, 8, (v as number) >= 0 && (v as number) <= 3 ? v : $.fail());
+    if ((v = m.enforceProtoLimits) != null) p = $.putInt32(w, p, 72, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
+    if ((v = m.defaultSymbolVisibility) != null) p = $.putInt32(w, p, 64, (v as number) >= 0 && (v as number) <= 4 ? v : $.notInEnum(v));
+    if ((v = m.enforceNamingStyle) != null) p = $.putInt32(w, p, 56, (v as number) >= 0 && (v as number) <= 3 ? v : $.notInEnum(v));
+    if ((v = m.jsonFormat) != null) p = $.putInt32(w, p, 48, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
+    if ((v = m.messageEncoding) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
+    if ((v = m.utf8Validation) != null) p = $.putInt32(w, p, 32, (v as number) === 0 || (v as number) >= 2 && (v as number) <= 3 ? v : $.notInEnum(v));
+    if ((v = m.repeatedFieldEncoding) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
+    if ((v = m.enumType) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
+    if ((v = m.fieldPresence) != null) p = $.putInt32(w, p, 8, (v as number) >= 0 && (v as number) <= 3 ? v : $.notInEnum(v));
     return p;
   },
   /*@__PURE__*/ $.extensible([[1000, 9995], [9995, 10000], [10000, 10001]]),
@@ -2212,8 +2212,8 @@ export const FeatureSetDefaults: $.MessageType<FeatureSetDefaults> = /*@__PURE__
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.maximumEdition) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
-    if ((v = m.minimumEdition) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
+    if ((v = m.maximumEdition) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
+    if ((v = m.minimumEdition) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
     if ((v = m.defaults) != null) for (let a = $.checkList(v), i = a.length; i-- > 0; ) p = $.putLength(w, p - w.spilled, FeatureSetDefaults_FeatureSetEditionDefault.write(w, p, d - 1, a[i]), 10);
     return p;
   },
@@ -2265,7 +2265,7 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.MessageType<FeatureS
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
     if ((v = m.fixedFeatures) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 42);
     if ((v = m.overridableFeatures) != null) p = $.putLength(w, p - w.spilled, FeatureSet.write(w, p, d - 1, v), 34);
-    if ((v = m.edition) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.fail());
+    if ((v = m.edition) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 2 || (v as number) === 900 || (v as number) >= 998 && (v as number) <= 1002 || (v as number) === 9999 || (v as number) >= 99997 && (v as number) <= 99999 || (v as number) === 2147483647 ? v : $.notInEnum(v));
     return p;
   },
 );
@@ -2476,7 +2476,7 @@ export const GeneratedCodeInfo_Annotation: $.MessageType<GeneratedCodeInfo_Annot
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.semantic) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.semantic) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.end) != null) p = $.putInt32(w, p, 32, v);
     if ((v = m.begin) != null) p = $.putInt32(w, p, 24, v);
     if ((v = m.sourceFile) != null) p = $.putString(w, p, 18, v, false);

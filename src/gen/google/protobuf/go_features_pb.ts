@@ -56,9 +56,9 @@ export const GoFeatures: $.MessageType<GoFeatures> = /*@__PURE__*/ $.message<GoF
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.optimizeMode) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
-    if ((v = m.stripEnumPrefix) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 3 ? v : $.fail());
-    if ((v = m.apiLevel) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 3 ? v : $.fail());
+    if ((v = m.optimizeMode) != null) p = $.putInt32(w, p, 32, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
+    if ((v = m.stripEnumPrefix) != null) p = $.putInt32(w, p, 24, (v as number) >= 0 && (v as number) <= 3 ? v : $.notInEnum(v));
+    if ((v = m.apiLevel) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 3 ? v : $.notInEnum(v));
     if ((v = m.legacyUnmarshalJsonEnum) != null) p = $.putBool(w, p, 8, v);
     return p;
   },

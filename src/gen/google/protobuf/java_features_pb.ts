@@ -61,10 +61,10 @@ export const JavaFeatures: $.MessageType<JavaFeatures> = /*@__PURE__*/ $.message
     if (d < 0 || m?.constructor !== $.Plain) $.checkMessage(m, d);
     let v: unknown;
     if ((v = m.$unknown) != null) p = $.putUnknown(w, p, d, v);
-    if ((v = m.nestInFileClass) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 3 ? v : $.fail());
+    if ((v = m.nestInFileClass) != null) p = $.putInt32(w, p, 40, (v as number) >= 0 && (v as number) <= 3 ? v : $.notInEnum(v));
     if ((v = m.useOldOuterClassnameDefault) != null) p = $.putBool(w, p, 32, v);
     if ((v = m.largeEnum) != null) p = $.putBool(w, p, 24, v);
-    if ((v = m.utf8Validation) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 2 ? v : $.fail());
+    if ((v = m.utf8Validation) != null) p = $.putInt32(w, p, 16, (v as number) >= 0 && (v as number) <= 2 ? v : $.notInEnum(v));
     if ((v = m.legacyClosedEnum) != null) p = $.putBool(w, p, 8, v);
     return p;
   },
