@@ -82,6 +82,7 @@ test.each(CODECS)("no redacted byte survives in any format: %s", (codec) => {
       latin1(result),
       toJsonString(Box, result, { registry }),
       toText(Box, result, { registry, printUnknown: true }),
+      toText(Box, message, { ...policy, redact: true, printUnknown: true }),
     ];
     expect([...outputs, show(result), paths.join()].filter(leaks)).toEqual([]);
     expect(paths).not.toEqual([]);
