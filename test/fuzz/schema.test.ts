@@ -20,7 +20,7 @@ const seeds = [...syntax, ...linking, ...rules, ...options, ...editions]
       verdict === "ok" && typeof source === "string" && source.length < 1500 && !others,
   )
   .map(([, source]) => source);
-const tokensOf = (source) => source.match(/\s*(?:[\w.]+|"[^"\n]*"|[^])/g) ?? [];
+const tokensOf = (source) => source.match(/\s*(?:[\w.]+|"[^"\n]*"|.)/gs) ?? [];
 
 /** Most mutants change whole tokens, since those get past the parser. */
 function* mutants(count) {
