@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 const cwd = fileURLToPath(new URL(".", import.meta.url));
 const cli = join(
@@ -19,7 +20,7 @@ const file = join(folder, "events.bin");
 const address = `unix:${join(folder, "translator.sock")}`;
 
 function run(...args: string[]): void {
-  const { stdout, stderr } = spawnSync(process.execPath, ["--import=tsx", ...args], {
+  const { stdout, stderr } = spawnSync(process.execPath, args, {
     cwd,
     encoding: "utf8",
   });
@@ -27,7 +28,7 @@ function run(...args: string[]): void {
 }
 
 async function withTranslator(module: string, scene: () => void): Promise<void> {
-  const args = ["--import=tsx", cli, "translator", "serve", "--module", module, "--listen", address];
+  const args = [cli, "translator", "serve", "--module", module, "--listen", address];
   const translator = spawn(process.execPath, args, { cwd, stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(translator, "exit");
   for await (const line of createInterface(translator.stdout)) if (line.startsWith("listening")) break;
@@ -38,25 +39,33 @@ async function withTranslator(module: string, scene: () => void): Promise<void> 
 
 // The versions share a full name, so each is compiled by itself.
 for (const version of ["v1", "v2"]) run(cli, "generate", "-Iproto", "--out=gen", `proto/${version}`);
-
-await withTranslator("history-v1.ts", () => {
-  console.log("1. The old program writes an event.");
-  run("old-program.ts", file, address, "41");
-  console.log("2. The new program reads it, and writes one of its own.");
-  run("new-program.ts", file, "42");
-  console.log("3. The old program cannot read that one, and says why.");
-  run("old-program.ts", file, address);
+buildSync({
+  absWorkingDir: cwd,
+  entryPoints: ["old-program.ts", "new-program.ts", "history-v1.ts", "history-v2.ts"],
+  outdir: "gen",
+  bundle: true,
+  packages: "external",
+  format: "esm",
 });
 
-await withTranslator("history-v2.ts", () => {
+await withTranslator("gen/history-v1.js", () => {
+  console.log("1. The old program writes an event.");
+  run("gen/old-program.js", file, address, "41");
+  console.log("2. The new program reads it, and writes one of its own.");
+  run("gen/new-program.js", file, "42");
+  console.log("3. The old program cannot read that one, and says why.");
+  run("gen/old-program.js", file, address);
+});
+
+await withTranslator("gen/history-v2.js", () => {
   console.log("4. Only the translator is upgraded. The same old program reads both.");
-  run("old-program.ts", file, address);
+  run("gen/old-program.js", file, address);
   console.log("5. The new program is rolled back. The old one carries on with its file.");
-  run("old-program.ts", file, address, "43");
+  run("gen/old-program.js", file, address, "43");
 });
 
 console.log("6. The file is migrated back, and the old program needs no translator.");
-run(cli, "migrate", "--module", "history-v2.ts", "--to", "1", "--out", file, file);
-run("old-program.ts", file, address);
+run(cli, "migrate", "--module", "gen/history-v2.js", "--to", "1", "--out", file, file);
+run("gen/old-program.js", file, address);
 
 rmSync(folder, { recursive: true });

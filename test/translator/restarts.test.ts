@@ -38,9 +38,11 @@ test("no message is lost or wrong while the service and the client are killed 20
   const received = new Map();
   let sent = 0;
   let client;
+  // The next client starts up ahead of its turn, on the other core.
+  let standby = startNode(["client.js", address], cwd);
 
   function startClient() {
-    client = startNode(["client.js", address], cwd);
+    [client, standby] = [standby, startNode(["client.js", address], cwd)];
     // Input that a killed client never read is sent again to the next.
     client.child.stdin.on("error", () => {});
     client.lines.on("line", (line) => {
