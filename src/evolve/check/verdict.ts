@@ -1,4 +1,5 @@
 import { isBreak, severity, worst } from "./effects.js";
+import { groupBy } from "./group-by.js";
 import type {
   Acceptance,
   CheckOptions,
@@ -17,7 +18,7 @@ export class Policy {
   readonly #options: CheckOptions;
   readonly #levels: readonly string[];
   readonly #mildest: number;
-  readonly #acceptances = new Map<string, Acceptance[]>();
+  readonly #acceptances: ReadonlyMap<string, Acceptance[]>;
   readonly #used = new Set<Acceptance>();
 
   constructor(options: CheckOptions) {
@@ -26,8 +27,7 @@ export class Policy {
     const effects = this.#levels.map((level) => severity(level as Effect)).filter((level) => level > 0);
     const fallback = this.#levels.includes("never") ? Number.POSITIVE_INFINITY : severity("misread");
     this.#mildest = effects.length > 0 ? Math.min(...effects) : fallback;
-    for (const each of options.accept ?? [])
-      this.#acceptances.set(each.path, [...(this.#acceptances.get(each.path) ?? []), each]);
+    this.#acceptances = groupBy(options.accept ?? [], ({ path }) => path);
   }
 
   failsOnFinding({ effect, direction }: Pick<Finding, "effect" | "direction">): boolean {

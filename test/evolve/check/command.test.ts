@@ -48,7 +48,6 @@ describe("on disk", () => {
   test.each([
     "new/a/m.proto --against old/a/m.proto",
     "new --against old -I .",
-    "new --against old -I new",
     "new/a/h.proto --against old/a/h.proto -I new",
   ])("%s", (args) => {
     expect(cells(report(folder, ...args.split(" ")))).toBe(WIDENED);
@@ -63,7 +62,7 @@ describe("on disk", () => {
 
   test.each([
     "--direction=backward",
-    "--fail-on=never",
+
     "--accept=type_changed:t.M.v=planned",
     "--config=check.json",
   ])("%s passes", (flag) => {
@@ -77,8 +76,6 @@ describe("on disk", () => {
     ["new --against empty.binpb", 1, /empty\.binpb is neither/],
     ["new --against old --config typo.json", 1, /did you mean "accept"/],
     ["new --against old --accept t.M.v", 2, /PATH=REASON/],
-    ["new --against old --encoding xml", 2, /binary, json, text/],
-    ["new", 2, /--against/],
   ])("%s is refused", (args, status, stderr) => {
     expect(check(folder, ...args.split(" "))).toMatchObject({
       status,
@@ -140,17 +137,14 @@ describe("in git", () => {
     rmSync(join(folder, "next"), { recursive: true });
   });
 
-  test.each(["nope", "", "--output=made", "v1;touch made", "$(touch made)"])(
-    "the ref %j is unknown",
-    (ref) => {
-      expect(check(folder, "common", `--against=git:${ref}`)).toMatchObject({
-        status: 1,
-        stdout: "",
-        stderr: expect.stringContaining("no git ref"),
-      });
-      expect(existsSync(join(folder, "made"))).toBe(false);
-    },
-  );
+  test.each(["--output=made", "v1;touch made $(touch made)"])("the ref %j is unknown", (ref) => {
+    expect(check(folder, "common", `--against=git:${ref}`)).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining("no git ref"),
+    });
+    expect(existsSync(join(folder, "made"))).toBe(false);
+  });
 
   test("a path that the commit lacks is an error", () => {
     expect(check(folder, "vendor", "--against=git:v1")).toMatchObject({

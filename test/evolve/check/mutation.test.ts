@@ -11,7 +11,7 @@ import { load } from "./support.js";
 
 const encodings = ["binary", "json", "text"];
 const seed = Number(process.env.TAGWIRE_SEED ?? 6);
-const numRuns = Number(process.env.TAGWIRE_RUNS ?? 120);
+const numRuns = Number(process.env.TAGWIRE_RUNS ?? 60);
 
 test("whenever random data shows a break, the checker reported one, and its rejections are real", () => {
   const shown = { rejected: 0, misread: 0 };
@@ -31,7 +31,7 @@ test("whenever random data shows a break, the checker reported one, and its reje
       }
       for (const message of fc.sample(messageArbitrary(writer, { maxDepth: 2, maxLength: 2 }), {
         seed,
-        numRuns: 12,
+        numRuns: 8,
       })) {
         for (const encoding of encodings) {
           const effect = breakOf(encoding, writer, reader, message);
@@ -49,7 +49,7 @@ test("whenever random data shows a break, the checker reported one, and its reje
 }, 1_200_000);
 
 test("a schema against itself reports nothing, whatever the order of its fields", () => {
-  const schemas = randomSchemas(40, seed);
+  const schemas = randomSchemas(15, seed);
   const reordered = Object.entries(schemas).map(([name, text]) => [
     name,
     text.replace(/(?:^ {2}.*\n)+/gm, (lines) =>

@@ -75,6 +75,14 @@ describe("findings", () => {
     expect(cells(check(chain("A"), chain("B"), binary))).toBe("safe safe");
   });
 
+  test("each renumbered value of a large enum is reported once, however many fields hold it", () => {
+    const many = (count, line) => Array.from({ length: count }, (_, index) => line(index + 1)).join(" ");
+    const shifted = (by) =>
+      `enum E { NONE = 0; ${many(40, (n) => `V${n} = ${n + by};`)} } ${many(5, (n) => `E f${n} = ${n};`)}`;
+    const { findings } = check(shifted(0), shifted(1), binary);
+    expect(findings.filter(({ direction }) => direction === "backward")).toHaveLength(40);
+  });
+
   test("text format and strict JSON reject what they do not know", () => {
     const [old, next] = ["int32 a = 1;", "int32 a = 1; int32 b = 2;"];
     expect(cells(check(old, next, { encodings: ["json", "text"] }))).toBe("safe ignored safe rejected");

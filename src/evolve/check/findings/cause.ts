@@ -1,5 +1,6 @@
 import type { EnumValueDescriptor, FieldDescriptor } from "../../../descriptor/types.js";
 import { hasSameCardinality, hasSameType } from "../schema/same.js";
+import { aliasesOf } from "../schema/spelling.js";
 import type { Channel } from "../trial/channel.js";
 import { isSample, isWritten, type Value } from "../trial/sample.js";
 import type { Pair } from "../trial/trial.js";
@@ -99,7 +100,7 @@ function enumCause(
   const value = field.enum!.valueByNumber(number);
   if (!value) return { code: "enum_openness_changed" };
   const { readerOf } = flow.values(field.enum!, other.enum!);
-  const alias = field.enum!.values.find((each) => each.number === number && readerOf.has(each));
+  const alias = aliasesOf(field.enum!, number).find((each) => readerOf.has(each));
   const counterpart = alias && readerOf.get(alias);
   if (counterpart) {
     if (encoding !== "binary") return { code: "enum_value_renamed", values: [value, counterpart] };

@@ -1,5 +1,6 @@
 import type { FieldDescriptor } from "../../../descriptor/types.js";
 import { isBreak, severity } from "../effects.js";
+import { typeNameOf } from "../schema/spelling.js";
 import type { Channel } from "../trial/channel.js";
 import type { Steps } from "../trial/compare.js";
 import { contentsFor } from "../trial/probes.js";
@@ -28,13 +29,32 @@ export interface Tried {
   readonly reached: readonly Steps[];
 }
 
+const MANY_VALUES = 24;
+const triedEnums = new WeakMap<Channel, Set<string>>();
+
+/** An enum's values fare alike in all fields of one form, so only the first such field tries every one of them. */
+function isEnumTried(channel: Channel, field: FieldDescriptor, other: FieldDescriptor): boolean {
+  if (!(field.mapValue ?? field).enum) return false;
+  const formOf = (each: FieldDescriptor) => [typeNameOf(each), each.hasPresence, each.isRequired];
+  const form = [
+    ...formOf(field),
+    ...formOf(other),
+    channel.target(field, other.containingMessage) === other,
+  ].join();
+  const tried = triedEnums.get(channel) ?? new Set();
+  triedEnums.set(channel, tried);
+  return tried.has(form) || !tried.add(form);
+}
+
 /** Tries each value that matters in a field that changed, and leaving it unset. */
 export function tryField(channel: Channel, pair: Pair, field: FieldDescriptor): Tried[] {
   const other = channel.flow.fields(pair.writer, pair.reader).readerOf.get(field);
   const target = channel.target(field, pair.reader);
   let contents: Value[][] = contentsFor(channel, field, target ?? other);
-  // With nowhere to go, one value fares like any other.
-  if (!target && !other) contents = contents.slice(0, 2);
+  // With nowhere to go, one value fares like any other. A format may be unable to write some messages.
+  if (!target && !other) contents = contents.slice(0, field.message ? 2 : 1);
+  if (other && contents.length > MANY_VALUES && isEnumTried(channel, field, other))
+    contents = [...contents.slice(0, MANY_VALUES - 2), ...contents.slice(-2)];
   if (other && !field.isRequired) contents.push([]);
   const stage = stageOf(channel.flow, pair, field);
   return contents.flatMap((values): Tried | Tried[] => {

@@ -1,4 +1,5 @@
 import { severity } from "../effects.js";
+import { groupBy } from "../group-by.js";
 import type { CompatibilityReport, Entry, Finding, Relay, Rollout } from "../types.js";
 
 // What a report for people says, before it is dressed as text, Markdown or annotations.
@@ -49,7 +50,7 @@ export function sectionsOf(report: CompatibilityReport): Section[] {
         details: [...against, ...details(group), ...advice],
       };
     });
-  const changes = groupBy(findings, changeOf);
+  const changes = groupsOf(findings, changeOf);
   const isSerious = (group: Finding[]) =>
     group.some(({ effect, fails }) => fails || severity(effect) >= severity("misread"));
   const sections: Section[] = [
@@ -69,13 +70,13 @@ export function sectionsOf(report: CompatibilityReport): Section[] {
     {
       kind: "relay",
       title: "When an old program reads a message and writes it back",
-      items: items(groupBy(relays, changeOf), relayDetails),
+      items: items(groupsOf(relays, changeOf), relayDetails),
     },
-    { kind: "warning", title: "Warnings", items: items(groupBy(warnings, changeOf), () => []) },
+    { kind: "warning", title: "Warnings", items: items(groupsOf(warnings, changeOf), () => []) },
     {
       kind: "accepted",
       title: "Accepted",
-      items: items(groupBy(accepted, changeOf), ([first]) => [["reason", first!.reason]], false),
+      items: items(groupsOf(accepted, changeOf), ([first]) => [["reason", first!.reason]], false),
     },
   ];
   return sections.filter((section) => section.items.length > 0);
@@ -83,14 +84,7 @@ export function sectionsOf(report: CompatibilityReport): Section[] {
 
 const changeOf = ({ path, code, message, against }: Entry) => [path, code, message, against].join("\n");
 
-function groupBy<T>(list: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of list) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
+const groupsOf = <T>(list: readonly T[], keyOf: (item: T) => string) => [...groupBy(list, keyOf).values()];
 
 function findingDetails(group: Finding[], hasWitnesses: boolean): Item["details"] {
   if (hasWitnesses)
@@ -98,7 +92,7 @@ function findingDetails(group: Finding[], hasWitnesses: boolean): Item["details"
       [each.effect, `${each.encoding}, ${each.direction}`],
       ...witnessDetails(each),
     ]);
-  return groupBy(group, ({ effect, direction }) => effect + direction).map((alike) => [
+  return groupsOf(group, ({ effect, direction }) => effect + direction).map((alike) => [
     alike[0]!.effect,
     `${alike.map(({ encoding }) => encoding).join(" and ")}, ${alike[0]!.direction}`,
   ]);

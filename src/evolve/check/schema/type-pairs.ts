@@ -1,4 +1,5 @@
 import type { MessageDescriptor } from "../../../descriptor/types.js";
+import { groupBy } from "../group-by.js";
 import type { Flow } from "./flow.js";
 import { haveSameFields } from "./same.js";
 import type { Version } from "./version.js";
@@ -96,13 +97,9 @@ function uniquePairs(
   fresh: MessageDescriptor[],
   keyOf: (message: MessageDescriptor) => string,
 ): TypePair[] {
-  const [from, to] = [gone, fresh].map((messages) => {
-    const byKey = new Map<string, MessageDescriptor | undefined>();
-    for (const message of messages) {
-      const key = keyOf(message);
-      byKey.set(key, byKey.has(key) ? undefined : message);
-    }
-    return byKey;
+  const candidates = groupBy(fresh, keyOf);
+  return [...groupBy(gone, keyOf)].flatMap(([key, olds]): TypePair[] => {
+    const news = candidates.get(key);
+    return olds.length === 1 && news?.length === 1 ? [[olds[0]!, news[0]!]] : [];
   });
-  return [...from!].flatMap(([key, old]) => (old && to!.get(key) ? [[old, to!.get(key)!] as const] : []));
 }

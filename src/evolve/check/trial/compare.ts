@@ -4,6 +4,7 @@ import { typeOf } from "../../../reflect/type-of.js";
 import { equalBytes } from "../../../wire/bytes.js";
 import { decodeUtf8 } from "../../../wire/utf8.js";
 import { worst } from "../effects.js";
+import { aliasesOf } from "../schema/spelling.js";
 import { isSpecial, isWrapper, type Version } from "../schema/version.js";
 import type { Verdict } from "../types.js";
 import { build, type Channel, type Ends } from "./channel.js";
@@ -121,7 +122,7 @@ export class Comparison {
 
   #sameEnumValue(writer: EnumDescriptor, written: number, reader: EnumDescriptor, read: number): boolean {
     const { readerOf, writerOf } = this.#channel.flow.values(writer, reader);
-    const names = writer.values.filter(({ number }) => number === written);
+    const names = aliasesOf(writer, written);
     const meant = names.flatMap((value) => readerOf.get(value)?.number ?? []);
     if (meant.length > 0) return meant.includes(read);
     // With no counterpart the number must survive, and must not have come to mean something else.
@@ -140,7 +141,7 @@ export class Comparison {
     const bare = unwrap(w, value);
     if (bare) return this.#channel.encoding === "json" && this.#lacks(...bare, r);
     if (typeof value !== "bigint") return false;
-    const names = w.enum?.values.filter(({ number }) => number === Number(value)) ?? [];
+    const names = w.enum ? aliasesOf(w.enum, Number(value)) : [];
     if (names.length === 0) return !r.enum.valueByNumber(Number(value));
     return !names.some((each) => this.#channel.flow.values(w.enum!, r.enum!).readerOf.has(each));
   }
