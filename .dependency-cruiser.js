@@ -53,7 +53,7 @@ export default {
       name: "core-has-no-dependencies",
       severity: "error",
       from: { path: folders(layers.slice(3)) },
-      to: { pathNot: "^src/" },
+      to: { pathNot: "^src/|^#json-fast-path$|^dist/json/fast/" },
     },
   ],
   options: { parser: "swc", doNotFollow: { path: "node_modules" }, exclude: "\\.d\\.ts$" },

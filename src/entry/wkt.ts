@@ -11,4 +11,19 @@ export {
   valueFromJson,
   valueToJson,
 } from "../wkt/struct.js";
-export * from "../wkt/timestamp.js";
+export {
+  timestampFromDate,
+  timestampFromMicros,
+  timestampFromMillis,
+  timestampFromNanos,
+  timestampFromSeconds,
+  timestampFromString,
+  timestampIsValid,
+  timestampNow,
+  timestampToDate,
+  timestampToMicros,
+  timestampToMillis,
+  timestampToNanos,
+  timestampToSeconds,
+  timestampToString,
+} from "../wkt/timestamp.js";

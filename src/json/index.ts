@@ -1,3 +1,4 @@
+import { fastPath } from "#json-fast-path";
 import { asCodedError } from "../message/input.js";
 import type { MessageType } from "../message/message-type.js";
 import { NO_OPTIONS } from "../message/read-state.js";
@@ -32,6 +33,10 @@ export function toJsonString<T>(
   message: MessageInput<T>,
   options?: ToJsonStringOptions,
 ): string {
+  const fast = options?.indent
+    ? undefined
+    : fastPath?.print(type as MessageType, message, depthOf(options), options ?? NO_OPTIONS);
+  if (fast !== undefined) return fast;
   try {
     return printMessage(
       type as MessageType,
@@ -63,6 +68,8 @@ export function fromJson<T>(type: MessageType<T>, json: unknown, options?: FromJ
 /** Reads a message from ProtoJSON text. A 64-bit number keeps every digit, quoted or not. */
 export function fromJsonString<T>(type: MessageType<T>, text: string, options?: FromJsonOptions): T {
   if (typeof text !== "string") throw invalidType("JSON text as a string", text);
+  const fast = fastPath?.parse(type as MessageType, text, depthOf(options), options ?? NO_OPTIONS);
+  if (fast !== undefined) return fast as T;
   const source = new TextSource(text, textStart(text));
   try {
     const message = new JsonReader(source, options ?? NO_OPTIONS).message(

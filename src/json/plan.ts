@@ -37,6 +37,8 @@ export interface MessagePlan {
   readonly fields: readonly FieldPlan[];
   /** By JSON name and by the schema's name. */
   readonly byKey: ReadonlyMap<string, FieldPlan>;
+  /** True if a JSON name is a number, which an object lists ahead of its other keys. */
+  readonly hasIndexKey: boolean;
 }
 
 /** Each special type's fields, so that a changed copy that only shares the name is an ordinary message. */
@@ -88,6 +90,7 @@ function makePlan(type: MessageType): MessagePlan {
   return {
     form: isSpecial ? (name as SpecialForm) : isWrapper(descriptor) ? "wrapper" : undefined,
     fields: [...plans.values()],
+    hasIndexKey: declared.some(({ jsonName }) => /^\d+$/.test(jsonName)),
     byKey: new Map([...owners].map(([key, field]) => [key, plans.get(field)!])),
   };
 }

@@ -2,6 +2,7 @@ import { tooDeep } from "../wire/cursor.js";
 import { ProtobufError } from "../wire/error.js";
 import { TYPE_KEY } from "./any-type.js";
 import { type JsonKind, type JsonSource, unexpected } from "./source.js";
+import { SHORTEST_SHARED_SLICE } from "./unicode.js";
 
 const code = (character: string) => character.charCodeAt(0);
 const QUOTE = 34;
@@ -10,8 +11,6 @@ const BYTE_ORDER_MARK = 0xfeff;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w.+-])/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
-/** From this length on, V8 makes a slice point into the whole text, and so keeps all of it alive. */
-const SHORTEST_SHARED_SLICE = 13;
 
 /** Where the value starts in JSON text: after a byte-order mark, if there is one. */
 export function textStart(text: string): number {

@@ -1,6 +1,9 @@
 import { ProtobufError } from "../wire/error.js";
 import { hasEscapedBytes } from "../wire/utf8.js";
 
+/** From this length on, V8 makes a slice point into the whole text, and so keeps all of it alive. */
+export const SHORTEST_SHARED_SLICE = 13;
+
 // With the `u` flag a pair is one code point, so only a lone surrogate matches.
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 const nativeCheck = /*@__PURE__*/ (() =>

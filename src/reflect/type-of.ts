@@ -49,6 +49,13 @@ function settingsOf(file: FileDescriptor): FileSettings {
   return settings.get(file) ?? { codec: "interpreted", int64: generatedOrigin(file)?.int64 };
 }
 
+/** True for a type that was loaded with `codec: "interpreted"`, for which nothing may use `eval`. */
+export function isInterpreted(type: MessageType): boolean {
+  return (
+    type instanceof LoadedType && settings.get((type.source as Declaration).file)?.codec === "interpreted"
+  );
+}
+
 /** The reverse of `descriptorOf`: the generated type if there is one, and else one that is made once. */
 export function typeOf(message: MessageDescriptor): MessageType<DynamicMessage>;
 export function typeOf(enumDescriptor: EnumDescriptor): EnumType;

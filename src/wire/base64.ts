@@ -1,11 +1,11 @@
-const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+export const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PAD = 61;
 
-/** The value of each ASCII character in either alphabet, or -1. */
+/** The value of each Latin-1 character in either alphabet, or -1. */
 let digitValues: Int8Array | undefined;
 
-function makeDigitValues(): Int8Array {
-  const values = new Int8Array(128).fill(-1);
+export function makeDigitValues(): Int8Array {
+  const values = new Int8Array(256).fill(-1);
   for (let i = 0; i < 64; i++) values[ALPHABET.charCodeAt(i)] = i;
   values["-".charCodeAt(0)] = 62;
   values["_".charCodeAt(0)] = 63;

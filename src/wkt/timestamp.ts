@@ -122,7 +122,7 @@ export function timestampFromString(text: string): Timestamp {
 }
 
 /** `undefined` if the month has no such day. */
-function daysSinceEpoch(year: number, month: number, day: number): number | undefined {
+export function daysSinceEpoch(year: number, month: number, day: number): number | undefined {
   // One era later, since `Date.UTC` takes the years below 100 for 1900 and after.
   const millis = Date.UTC(year + 400, month - 1, day);
   if (day > 28 && millis >= Date.UTC(year + 400, month, 1)) return undefined;
