@@ -13,7 +13,7 @@ export function shortestFloat(value: number): number {
   const float = Math.fround(value);
   if (float < 0) return -shortestFloat(-float);
   if (float < 2 ** 24 && Number.isInteger(float)) return float;
-  if (float >= 1e-13 && float < 1e6) return shortestByScaling(float);
+  if (float >= 1e-13 && float < 1e26) return shortestByScaling(float);
   // Six digits always survive a normal float, so a shorter form shows as trailing zeros.
   for (let digits = float < SMALLEST_NORMAL ? 1 : 6; ; digits++) {
     const text = float.toExponential(digits - 1);
@@ -27,13 +27,15 @@ export function shortestFloat(value: number): number {
   }
 }
 
-/** With no strings: the quotient of two exact doubles is the double that the decimal reads as. */
+/** With no strings: the product or quotient of two exact doubles is the double that the decimal reads as. */
 function shortestByScaling(float: number): number {
   let places = 0;
-  while (float * POWERS_OF_TEN[places]! < 1e5) places++;
+  if (float < 1e6) while (float * POWERS_OF_TEN[places]! < 1e5) places++;
+  else while (float / POWERS_OF_TEN[-places | 0]! >= 1e6) places--;
   for (; ; places++) {
-    const scale = POWERS_OF_TEN[places]!;
-    const nearest = Math.round(float * scale) / scale;
+    const scale = POWERS_OF_TEN[Math.abs(places)]!;
+    const nearest =
+      places < 0 ? Math.floor(float / scale + 0.5) * scale : Math.floor(float * scale + 0.5) / scale;
     if (Math.fround(nearest) === float) return nearest;
   }
 }

@@ -2,7 +2,7 @@ import { NO_OPTIONS } from "../../message/read-state.js";
 import { fail } from "../../message/unknown.js";
 import type { FromJsonOptions } from "../options.js";
 import { isWellFormed } from "../unicode.js";
-import { isWide, textCopier } from "./platform.js";
+import { isWide, textCopier, Units } from "./platform.js";
 
 /** Zeros after the text. They end every token, so no scan has to look for the end. */
 const PADDING = 16;
@@ -14,14 +14,14 @@ export class Input {
   bytes = new Uint8Array(FIRST_CAPACITY);
   view = new DataView(this.bytes.buffer);
   text = "";
-  isWide = false;
+  #isWide = false;
   options: FromJsonOptions = NO_OPTIONS;
   /** Where the value that was read last ends. */
   position = 0;
   /** A copy of part of the text, which strings are cut from: an engine may keep all of it alive for one of them. */
   window = "";
   windowStart = 0;
-  #units = new Uint16Array(0);
+  #units = new Units(0);
 
   load(text: string, options: FromJsonOptions): void {
     const { length } = text;
@@ -31,11 +31,18 @@ export class Input {
     }
     this.text = text;
     this.options = options;
-    this.isWide = isWide(text);
-    if (this.isWide) this.#loadWide(text);
+    this.#isWide = isWide(text);
+    if (this.#isWide) this.#loadWide(text);
     else this.copier.writeLatin1(text, this.bytes);
     this.view.setFloat64(length, 0);
     this.view.setFloat64(length + 8, 0);
+  }
+
+  /** Part of the text, as a string that shares no memory with it. */
+  copy(start: number, end: number): string {
+    return this.#isWide
+      ? this.copier.readUnits(this.#units, start, end)
+      : this.copier.readLatin1(this.bytes, start, end);
   }
 
   reset(): void {
@@ -46,9 +53,9 @@ export class Input {
 
   #loadWide(text: string): void {
     if (!isWellFormed(text)) fail();
-    if (this.#units.length < text.length) this.#units = new Uint16Array(this.bytes.length);
+    if (this.#units.units.length < text.length) this.#units = new Units(this.bytes.length);
     this.copier.writeUnits(text, this.#units);
-    new Uint8ClampedArray(this.bytes.buffer).set(this.#units.subarray(0, text.length));
+    new Uint8ClampedArray(this.bytes.buffer).set(this.#units.units.subarray(0, text.length));
   }
 }
 

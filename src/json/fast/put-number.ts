@@ -1,15 +1,12 @@
 import { AS_NUMBER } from "../../message/field-type.js";
 import { fail } from "../../message/unknown.js";
-import { checkFloat, checkInt64, safeNumber } from "../../wire/scalar-check.js";
-import { POWERS_OF_TEN, shortestFloat } from "../float.js";
+import { checkInt64, safeNumber } from "../../wire/scalar-check.js";
 import type { Output } from "./output.js";
 
 // Each function writes at `at`, within the slack that its caller has checked, and returns the end.
 
 const QUOTE = 34;
 const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
 
 /** The four digits of each number below 10,000, as a word. */
 const DIGITS = /*@__PURE__*/ (() => {
@@ -19,7 +16,6 @@ const DIGITS = /*@__PURE__*/ (() => {
   return words;
 })();
 const cell = /*@__PURE__*/ new DataView(/*@__PURE__*/ new ArrayBuffer(8));
-const powers = POWERS_OF_TEN;
 
 const putSmall = (view: DataView, at: number, value: number): number => {
   // No branch: the length of one number says little about the next.
@@ -52,6 +48,10 @@ const putInteger = (view: DataView, at: number, value: number): number => {
   view.setUint8(at, MINUS);
   return putNatural(view, at + 1, -value);
 };
+
+// Exported under other names: V8 folds a module's own constants into machine code, but not its exports.
+export const putEightDigits: typeof putEight = putEight;
+export const putWhole: typeof putInteger = putInteger;
 
 /** A number below 10,000 with leading zeros, in up to four digits. */
 export function putPadded(view: DataView, at: number, value: number, digits: number): number {
@@ -114,82 +114,3 @@ export function putInt64(
   view.setUint8(at, QUOTE);
   return at + 1;
 }
-
-export function putFloat(output: Output, at: number, value: unknown): number {
-  const number = checkFloat(value);
-  return putDouble(output, at, Number.isFinite(number) ? shortestFloat(number) : number);
-}
-
-/** The same text as `JSON.stringify` gives, but for the sign of zero. */
-export function putDouble({ view }: Output, at: number, value: unknown): number {
-  if (typeof value !== "number") return fail();
-  const size = Math.abs(value);
-  if (size >= 1e-5 && size < 1e15) {
-    if (Number.isInteger(value)) return putInteger(view, at, value);
-    view.setUint8(at, MINUS);
-    const end = putFraction(view, value < 0 ? at + 1 : at, size);
-    if (end > 0) return end;
-  }
-  const text = Object.is(value, -0) ? "-0" : Number.isFinite(value) ? `${value}` : `"${value}"`;
-  for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
-  return at + text.length;
-}
-
-/** Multiplying by this splits a double into two halves whose products are exact (Dekker). */
-const SPLITTER = 2 ** 27 + 1;
-/** Far above the rounding error of the last digits. A choice that is closer than this is left to the engine. */
-const MARGIN = 1e-6;
-
-/**
- * The shortest digits of a number with a fraction, or 0 if they are in doubt. The number is scaled exactly to 17
- * digits; the nearest decimal of 15, 16 or 17 digits that lies within half a step of it reads back the same.
- */
-const putFraction = (view: DataView, start: number, value: number): number => {
-  cell.setFloat64(0, value, true);
-  const head = cell.getInt32(4, true);
-  let places = 16 - ((((head >> 20) - 1023) * 78913) >> 18);
-  if (value * powers[places]! >= 1e17) places--;
-  const scale = powers[places]!;
-  cell.setInt32(0, 0, true);
-  cell.setInt32(4, head & 0x7ff00000, true);
-  const powerOfTwo = cell.getFloat64(0, true);
-  // Below a power of two the step is half as long, so only an exact decimal is taken.
-  const reach = value === powerOfTwo ? 2 * MARGIN : powerOfTwo * 2 ** -53 * scale;
-
-  const product = value * scale;
-  const valueHigh = value * SPLITTER - (value * SPLITTER - value);
-  const scaleHigh = scale * SPLITTER - (scale * SPLITTER - scale);
-  const valueLow = value - valueHigh;
-  const scaleLow = scale - scaleHigh;
-  const error =
-    valueHigh * scaleHigh - product + valueHigh * scaleLow + valueLow * scaleHigh + valueLow * scaleLow;
-  let upper = Math.floor(product / 1e8);
-  const lower = product - upper * 1e8 + error;
-
-  let nearest = 0;
-  for (let step = 100; ; step /= 10) {
-    nearest = Math.floor(lower / step + 0.5) * step;
-    const distance = Math.abs(nearest - lower);
-    if (distance < reach - MARGIN && distance < step / 2 - MARGIN) break;
-    if (distance < reach + MARGIN || step === 1) return 0;
-  }
-  const carry = nearest < 0 ? -1 : nearest >= 1e8 ? 1 : 0;
-  upper += carry;
-  if (upper < 1e8 || upper >= 1e9) return 0;
-
-  const wholeDigits = 17 - places;
-  const first = wholeDigits > 0 ? start + 1 : start + 2 - wholeDigits;
-  view.setInt32(start, 0x30302e30, true);
-  view.setInt32(start + 4, 0x30303030, true);
-  const lead = ((upper | 0) / 1e8) | 0;
-  view.setUint8(first, ZERO + lead);
-  let end = putEight(view, first + 1, ((upper | 0) - lead * 1e8) | 0);
-  const rest = (nearest - carry * 1e8) | 0;
-  if (rest !== 0) end = putEight(view, end, rest);
-  if (wholeDigits > 0) {
-    for (let at = start; at < start + wholeDigits; at++) view.setUint8(at, view.getUint8(at + 1));
-    view.setUint8(start + wholeDigits, POINT);
-  }
-  while (view.getUint8(end - 1) === ZERO) end--;
-  return end;
-};

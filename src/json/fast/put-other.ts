@@ -4,15 +4,13 @@ import type { MessageType } from "../../message/message-type.js";
 import { exactScalar, isZeroScalar } from "../../message/scalar.js";
 import type { DynamicMessage } from "../../message/shape.js";
 import { fail } from "../../message/unknown.js";
-import { checkBytes, checkInt64, checkString } from "../../wire/scalar-check.js";
-import { durationToString } from "../../wkt/duration.js";
-import { MOST_NANOS } from "../../wkt/time.js";
+import { checkBytes, checkString } from "../../wire/scalar-check.js";
 import { packedType, TYPE_KEY } from "../any-type.js";
 import { type EnumPlan, planOf } from "../plan.js";
 import { printMessage, printValue } from "../print.js";
 import { JsonWriter } from "../write.js";
 import type { Output } from "./output.js";
-import { putInt32, putPadded } from "./put-number.js";
+import { putInt32 } from "./put-number.js";
 import { putJson, putString } from "./put-text.js";
 import { isPlainText, longWords } from "./words.js";
 
@@ -122,40 +120,3 @@ export function putAny(
   output.bytes[at] = COMMA;
   return enclose(output, start, end === at + 2 ? at : end - 1, 123);
 }
-
-export function putDuration(output: Output, at: number, duration: DynamicMessage): number {
-  return putString(output, at, durationToString(duration));
-}
-
-export function putTimestamp({ view }: Output, start: number, timestamp: DynamicMessage): number {
-  const given = timestamp.seconds;
-  const seconds = Number(typeof given === "bigint" ? given : checkInt64(given ?? 0, true));
-  const nanos = timestamp.nanos ?? 0;
-  if (typeof nanos !== "number" || nanos >>> 0 !== nanos || nanos > MOST_NANOS) return fail();
-  if (seconds < -62_135_596_800 || seconds > 253_402_300_799) fail();
-  const days = Math.floor(seconds / 86_400);
-  const second = (seconds - days * 86_400) | 0;
-  // Counted from 1 March of the year 0, a leap day ends its year and months repeat every 153 days.
-  const quarterDays = ((days + 719_468) | 0) * 4 + 3;
-  const century = (quarterDays / 146_097) | 0;
-  const inCentury = (quarterDays % 146_097) | 3;
-  const fifths = ((inCentury % 1461) >> 2) * 5 + 2;
-  const month = ((fifths / 153) | 0) + 3;
-  const year = century * 100 + ((inCentury / 1461) | 0) + (month > 12 ? 1 : 0);
-  let at = putPart(view, start, '"', year, 4);
-  at = putPart(view, at, "-", month > 12 ? month - 12 : month, 2);
-  at = putPart(view, at, "-", (((fifths % 153) / 5) | 0) + 1, 2);
-  at = putPart(view, at, "T", (second / 3600) | 0, 2);
-  at = putPart(view, at, ":", ((second / 60) | 0) % 60, 2);
-  at = putPart(view, at, ":", second % 60, 2);
-  if (nanos !== 0) at = putPart(view, at, ".", (nanos / 1e6) | 0, 3);
-  if (nanos % 1e6 !== 0) at = putPadded(view, at, ((nanos / 1e3) | 0) % 1e3, 3);
-  if (nanos % 1e3 !== 0) at = putPadded(view, at, nanos % 1e3, 3);
-  view.setUint16(at, 0x225a, true);
-  return at + 2;
-}
-
-const putPart = (view: DataView, at: number, before: string, value: number, digits: number): number => {
-  view.setUint8(at, before.charCodeAt(0));
-  return putPadded(view, at + 1, value, digits);
-};

@@ -1,9 +1,6 @@
 import { fail } from "../../message/unknown.js";
-import { ALPHABET } from "../../wire/base64.js";
-import { checkBytes } from "../../wire/scalar-check.js";
-import { isWellFormed } from "../unicode.js";
 import type { Output } from "./output.js";
-import { isWide } from "./platform.js";
+import { isWide, Units } from "./platform.js";
 import { hasSpecial } from "./words.js";
 
 // Each function makes its own room, writes at `at`, and returns the end.
@@ -14,26 +11,30 @@ const BACKSLASH = 92;
 const LONG_STRING = 48;
 const STAGE_SIZE = 8 << 10;
 const LONGEST_ESCAPE = 6;
-const NEEDS_ESCAPE = /[^ !#-[\]-\uffff]/;
+/** What needs an escape, or a check for its other half. */
+const UNUSUAL = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
 
 const stage = /*@__PURE__*/ new Uint8Array(STAGE_SIZE);
 const stageView = /*@__PURE__*/ new DataView(stage.buffer);
-const ESCAPES = /*@__PURE__*/ Array.from({ length: BACKSLASH + 1 }, (_, unit) =>
-  JSON.stringify(String.fromCharCode(unit)).slice(1, -1),
+/** How each character up to the backslash is written, in eight bytes that end with zeros. */
+const ESCAPES = /*@__PURE__*/ Uint8Array.from({ length: (BACKSLASH + 1) * 8 }, (_, index) =>
+  JSON.stringify(String.fromCharCode(index >> 3))
+    .slice(1, -1)
+    .charCodeAt(index & 7),
 );
 
 export function putString(output: Output, start: number, text: unknown): number {
   if (typeof text !== "string") return fail();
   const { length } = text;
   if (length >= LONG_STRING)
-    return isWide(text) ? putWide(output, start, text) : putLong(output, start, text);
+    return isWide(text) ? putWide(output, start, escapeLongWide(output, text)) : putLong(output, start, text);
   if (start + LONG_STRING * LONGEST_ESCAPE > output.limit) output.grow(start + LONG_STRING * LONGEST_ESCAPE);
   const { bytes } = output;
   let at = start;
   bytes[at++] = QUOTE;
   for (let i = 0; i < length; i++) {
     const unit = text.charCodeAt(i);
-    if (unit > 255) return putWide(output, start, text);
+    if (unit > 255) return putWide(output, start, escapeShortWide(text));
     if (unit > QUOTE ? unit !== BACKSLASH : unit >> 1 === 16) bytes[at++] = unit;
     else at = putEscape(bytes, at, unit);
   }
@@ -41,10 +42,10 @@ export function putString(output: Output, start: number, text: unknown): number 
   return at + 1;
 }
 
-const putEscape = (bytes: Uint8Array, at: number, unit: number): number => {
-  const sequence = ESCAPES[unit]!;
-  for (let i = 0; i < sequence.length; i++) bytes[at + i] = sequence.charCodeAt(i);
-  return at + sequence.length;
+const putEscape = (bytes: Uint8Array, start: number, unit: number): number => {
+  let at = start;
+  for (let i = unit * 8; ESCAPES[i] !== 0; i++) bytes[at++] = ESCAPES[i]!;
+  return at;
 };
 
 const putLong = (output: Output, start: number, text: string): number => {
@@ -74,11 +75,55 @@ const putLong = (output: Output, start: number, text: string): number => {
   return at + 1;
 };
 
-const putWide = (output: Output, at: number, text: string): number => {
-  if (!isWellFormed(text)) fail();
-  output.insert(at + 1, NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text);
+const putWide = (output: Output, at: number, escaped: string): number => {
+  output.insert(at + 1, escaped);
   output.bytes[at] = output.bytes[at + 1] = QUOTE;
   return at + 2;
+};
+
+const escapeShortWide = (text: string): string => {
+  let needsEscape = false;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit <= BACKSLASH) needsEscape ||= unit < 32 || unit === QUOTE || unit === BACKSLASH;
+    else if (unit >> 11 === 0x1b && (unit >= 0xdc00 || text.charCodeAt(++i) >> 10 !== 0x37)) fail();
+  }
+  return needsEscape ? JSON.stringify(text).slice(1, -1) : text;
+};
+
+let wideStages: [from: Units, to: Units] | undefined;
+
+const escapeLongWide = ({ copier }: Output, text: string): string => {
+  if (!UNUSUAL.test(text)) return text;
+  const [from, to] = (wideStages ??= [
+    new Units(STAGE_SIZE + 1),
+    new Units((STAGE_SIZE + 1) * LONGEST_ESCAPE),
+  ]);
+  const source = from.units;
+  const target = to.units;
+  let escaped = "";
+  for (let done = 0, length: number; done < text.length; done += length) {
+    // A part never ends inside a pair.
+    const part = text.slice(
+      done,
+      done + STAGE_SIZE + (text.codePointAt(done + STAGE_SIZE - 1)! > 0xffff ? 1 : 0),
+    );
+    length = part.length;
+    copier.writeUnits(part, from);
+    let at = 0;
+    for (let i = 0; i < length; i++) {
+      const unit = source[i]!;
+      if (unit > BACKSLASH ? unit >> 11 !== 0x1b : unit >= 32 && unit !== QUOTE && unit !== BACKSLASH)
+        target[at++] = unit;
+      else if (unit <= BACKSLASH) for (let j = unit * 8; ESCAPES[j] !== 0; j++) target[at++] = ESCAPES[j]!;
+      else if (unit < 0xdc00 && ++i < length && source[i]! >> 10 === 0x37) {
+        target[at++] = unit;
+        target[at++] = source[i]!;
+      } else fail();
+    }
+    escaped += at === length ? part : copier.readUnits(to, 0, at);
+  }
+  return escaped;
 };
 
 /** Text that is JSON already. Its first and last characters can be overwritten afterwards. */
@@ -94,35 +139,4 @@ export function putJson(output: Output, start: number, json: string): number {
     bytes[at++] = json.charCodeAt(i);
   }
   return at;
-}
-
-/** The two characters for each twelve bits. */
-const BASE64_PAIRS = /*@__PURE__*/ (() => {
-  const pairs = new Uint16Array(4096);
-  for (let bits = 0; bits < 4096; bits++)
-    pairs[bits] = ALPHABET.charCodeAt(bits >> 6) | (ALPHABET.charCodeAt(bits & 63) << 8);
-  return pairs;
-})();
-
-export function putBytes(output: Output, start: number, value: unknown): number {
-  const source = checkBytes(value);
-  const { length } = source;
-  if (start + length * 1.5 > output.limit) output.grow(start + Math.ceil(length * 1.5));
-  const { view } = output;
-  let at = start;
-  view.setUint8(at++, QUOTE);
-  let i = 0;
-  for (; i + 3 <= length; i += 3, at += 4) {
-    const bits = (source[i]! << 16) | (source[i + 1]! << 8) | source[i + 2]!;
-    view.setInt32(at, BASE64_PAIRS[bits >> 12]! | (BASE64_PAIRS[bits & 4095]! << 16), true);
-  }
-  if (i < length) {
-    const hasTwo = i + 1 < length;
-    const bits = (source[i]! << 16) | (hasTwo ? source[i + 1]! << 8 : 0);
-    const third = hasTwo ? BASE64_PAIRS[bits & 4095]! & 255 : 61;
-    view.setInt32(at, BASE64_PAIRS[bits >> 12]! | (third << 16) | (61 << 24), true);
-    at += 4;
-  }
-  view.setUint8(at, QUOTE);
-  return at + 1;
 }

@@ -33,14 +33,9 @@ export function takeString(input: Input, start: number): string {
 
 /** A string that does not keep the whole text alive. */
 const copyOf = (input: Input, start: number, end: number): string => {
-  const { bytes, copier, text } = input;
-  if (input.isWide) {
-    for (let at = start; at < end; at++)
-      if (bytes[at] === 255) return JSON.parse(text.slice(start - 1, end + 1));
-  }
-  if (end - start > LONGEST_CUT) return copier.readLatin1(bytes, start, end);
-  if (start < input.windowStart || end - input.windowStart > input.window.length) {
-    input.window = copier.readLatin1(bytes, start, Math.min(start + WINDOW_SIZE, text.length));
+  if (end - start > LONGEST_CUT) return input.copy(start, end);
+  if (start < input.windowStart || end - input.windowStart >= input.window.length) {
+    input.window = input.copy(start, Math.min(start + WINDOW_SIZE, input.text.length));
     input.windowStart = start;
   }
   return input.window.slice(start - input.windowStart, end - input.windowStart);
@@ -49,10 +44,14 @@ const copyOf = (input: Input, start: number, end: number): string => {
 const takeEscaped = (input: Input, start: number, firstEscape: number): string => {
   const { bytes } = input;
   let end = firstEscape;
-  while (bytes[end] === BACKSLASH) end = findSpecial(input, end + 2);
+  // The text as a whole is well-formed, so only `\ud...` can make half of a pair.
+  let mayHoldHalf = false;
+  for (; bytes[end] === BACKSLASH; end = findSpecial(input, end + 2))
+    if (bytes[end + 1] === 117 && (bytes[end + 2]! | 32) === 100) mayHoldHalf = true;
   if (bytes[end] !== QUOTE) fail();
   input.position = end + 1;
-  return checkUnicode(JSON.parse(input.text.slice(start, end + 1)));
+  const value = JSON.parse(input.text.slice(start, end + 1));
+  return mayHoldHalf ? checkUnicode(value) : value;
 };
 
 const DIGIT_VALUES = /*@__PURE__*/ makeDigitValues();
