@@ -173,7 +173,7 @@ export class JsonReader {
       try {
         const key = readKey(given, keyType);
         if (Object.hasOwn(map, key) || ignored?.has(key))
-          throw new ProtobufError("duplicate_field", "the key is given twice");
+          throw new ProtobufError("duplicate_key", "the key is given twice");
         const value = this.#element(plan, depth);
         if (value !== undefined) setEntry(map, key, value);
         else (ignored ??= new Set()).add(key);
@@ -239,7 +239,7 @@ export class JsonReader {
 const LONGEST_PATH_KEY = 200;
 
 function checkFirst(seen: Set<Field | string>, member: Field | string, path: string): void {
-  if (seen.has(member)) throw new ProtobufError("duplicate_field", "the field is given twice", { path });
+  if (seen.has(member)) throw new ProtobufError("duplicate_key", "the field is given twice", { path });
   seen.add(member);
 }
 

@@ -93,7 +93,7 @@ test("each text gives a message or a coded error, the same in every codec, and a
     expect.arrayContaining([
       "read",
       "invalid_json",
-      "duplicate_field",
+      "duplicate_key",
       "out_of_range",
       "invalid_value",
       "max_depth",

@@ -7,12 +7,12 @@ import { loaded, parse, print, respell } from "./support.js";
 const All = loaded.generated.messageType("j.All");
 
 test.each([
-  ['{"text":"a","text":"b"}', "duplicate_field", "text"],
-  ['{"smallInt":null,"small_int":1}', "duplicate_field", "small_int"],
-  ['{"labels":{"a":"","\\u0061":""}}', "duplicate_field", 'labels["a"]'],
-  ['{"byInt":{"1":1,"01":1}}', "duplicate_field", "by_int[01]"],
-  ['{"known":{"struct":{"a":1,"a":1}}}', "duplicate_field", 'known.struct.fields["a"]'],
-  ['{"known":{"any":{"@type":"/j.All","@type":"/j.All"}}}', "duplicate_field", "known.any.@type"],
+  ['{"text":"a","text":"b"}', "duplicate_key", "text"],
+  ['{"smallInt":null,"small_int":1}', "duplicate_key", "small_int"],
+  ['{"labels":{"a":"","\\u0061":""}}', "duplicate_key", 'labels["a"]'],
+  ['{"byInt":{"1":1,"01":1}}', "duplicate_key", "by_int[01]"],
+  ['{"known":{"struct":{"a":1,"a":1}}}', "duplicate_key", 'known.struct.fields["a"]'],
+  ['{"known":{"any":{"@type":"/j.All","@type":"/j.All"}}}', "duplicate_key", "known.any.@type"],
   ['{"word":"","count":0}', "duplicate_oneof", "count"],
   ['{"children":[{},{"nope":1}]}', "unknown_field", "children[1].nope"],
   ['{"[j.none]":1}', "unknown_extension", "[j.none]"],
