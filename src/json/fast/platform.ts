@@ -1,3 +1,4 @@
+import { HIGH } from "../../wire/bits.js";
 import { nativeUtf8 } from "../../wire/platform.js";
 
 /** Memory for UTF-16 text, with the view of it that the platform's routines take. */
@@ -21,7 +22,11 @@ export interface TextCopier {
   readLatin1(bytes: Uint8Array, start: number, end: number): string;
 }
 
-type Write = (this: Uint8Array, text: string, at: number, room: number) => number;
+interface BufferMethods {
+  latin1Write?(this: Uint8Array, text: string, at: number, room: number): number;
+  ucs2Write?(this: Uint8Array, text: string, at: number, room: number): number;
+  ucs2Slice?(this: Uint8Array, start: number, end: number): string;
+}
 
 const WIDE_CHARACTER = /[\u0100-\uffff]/;
 
@@ -31,14 +36,15 @@ export function isWide(text: string): boolean {
 }
 
 export function textCopier(): TextCopier {
-  const { latin1, utf16 } = nativeUtf8();
-  const { Buffer } = globalThis as { Buffer?: { prototype: { latin1Write?: Write; ucs2Write?: Write } } };
-  const { latin1Write, ucs2Write } = Buffer?.prototype ?? {};
-  if (!latin1 || !utf16 || !latin1Write || !ucs2Write) return PORTABLE;
+  const { latin1 } = nativeUtf8();
+  const { latin1Write, ucs2Write, ucs2Slice } =
+    (globalThis as { Buffer?: { prototype: BufferMethods } }).Buffer?.prototype ?? {};
+  const isLittleEndian = HIGH === 1;
+  if (!latin1 || !latin1Write || !ucs2Write || !ucs2Slice || !isLittleEndian) return PORTABLE;
   return {
     writeLatin1: (text, into) => void latin1Write.call(into, text, 0, text.length),
     writeUnits: (text, into) => void ucs2Write.call(into.bytes, text, 0, text.length * 2),
-    readUnits: (from, start, end) => utf16(from.bytes, start * 2, end * 2),
+    readUnits: (from, start, end) => ucs2Slice.call(from.bytes, start * 2, end * 2),
     readLatin1: latin1,
   };
 }
