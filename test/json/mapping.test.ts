@@ -169,6 +169,16 @@ test("a lone surrogate is written as U+FFFD, but a kept byte cannot be written",
   expect(print("j.All", { texts: ["a\ud800", `${"é".repeat(60)}\udc80`] })).toBe(
     `{"texts":["a\ufffd","${"é".repeat(60)}\ufffd"]}`,
   );
+  for (const before of [0, 1, 70, 71, 4095, 4096]) {
+    for (const [half, after] of [
+      ["\ud800", ""],
+      ["\ud800", "a"],
+      ["\udc00", "日本"],
+    ]) {
+      const text = "日".repeat(before) + half + after;
+      expect(print("j.All", { text })).toBe(JSON.stringify({ text: text.toWellFormed() }));
+    }
+  }
   const kept = decode(loaded.generated.messageType("old.Old"), hex("0801 1201ff"));
   expect(errorOf(() => print("old.Old", kept))).toMatchObject({ code: "invalid_utf8", path: "raw" });
 });

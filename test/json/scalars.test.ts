@@ -91,11 +91,11 @@ test("strings of every length and width are escaped as the engine does", () => {
   const alphabets = [
     ["a", " ", "!", "#", "]"],
     ["a", "b", '"', "\\", "\n", "\0", "\x1f", "\x7f", "é", "ÿ"],
-    ["a", "ÿ", "Ā", "Ģ", "日", "😀"],
+    ["a", "ÿ", "Ā", "Ģ", "日", "😀", "\u8000", "\uffff"],
     ["日", "😀", '"', "\\", "\t", "Ŝ"],
   ];
   for (const letters of alphabets) {
-    const lengths = [...many(200, (length) => length), 1023, 8191, 8192, 8193, 40_000];
+    const lengths = [...many(200, (length) => length), 1023, 4095, 4096, 4097, 8191, 8192, 8193, 40_000];
     expectList(
       "texts",
       lengths.map((length) => many(length, () => letters[random(letters.length)]).join("")),

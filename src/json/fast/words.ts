@@ -36,3 +36,12 @@ export function hasSpecial(word: number): boolean {
     0
   );
 }
+
+export const LONGEST_ESCAPE = 6;
+
+/** How each character up to the backslash is written, in eight bytes that end with zeros. */
+export const ESCAPES: Uint8Array = /*@__PURE__*/ Uint8Array.from({ length: 93 * 8 }, (_, index) =>
+  JSON.stringify(String.fromCharCode(index >> 3))
+    .slice(1, -1)
+    .charCodeAt(index & 7),
+);
