@@ -56,6 +56,7 @@ function explain(
   end: number,
   depth: number,
 ): unknown {
+  if (failure instanceof ProtobufError && failure.code === "too_large") return failure;
   state.position = start;
   guardDepth(() => checkWire(state, type, end, depth, 0));
   const error = asCodedError(failure);

@@ -20,6 +20,7 @@ import { represent64 } from "../message/scalar.js";
 import { fail, keepUnknown } from "../message/unknown.js";
 import { doubleAt, floatAt, int32At } from "../wire/bits.js";
 import { readVarint } from "../wire/cursor.js";
+import { ProtobufError } from "../wire/error.js";
 import { int64, int64At, list, sint64, uint64, uint64At, varintAt } from "./read.js";
 
 /*
@@ -45,6 +46,16 @@ const countVarints = (state: ReadState, start: number, end: number): number => {
   return end - start - continued;
 };
 
+/** V8 makes a longer array a hash table if it is sized at once, and ends the process for a much longer one. */
+const MOST_PRESIZED = 0x2000000;
+const MOST_ELEMENTS = 100_000_000;
+
+const roomFor = (count: number): number => {
+  if (count <= MOST_PRESIZED) return count;
+  if (count > MOST_ELEMENTS) throw new ProtobufError("too_large", `no array holds ${count} elements`);
+  return MOST_PRESIZED;
+};
+
 function join<T>(earlier: T[] | undefined, run: unknown[]): T[] {
   if (earlier === undefined) return run as T[];
   for (const element of run) earlier.push(element as T);
@@ -61,7 +72,7 @@ export function readPacked32<T>(
 ): T[] {
   const { bytes } = state;
   const count = countVarints(state, start, end);
-  const run: number[] = Array(count);
+  const run: number[] = Array(roomFor(count));
   const zigzag = type === SINT32 ? 1 : 0;
   for (let i = 0, at = start; i < count; ) {
     // Elements of one or two bytes, in a loop with no call, out of which V8 can then move its checks.
@@ -94,7 +105,7 @@ export function readPacked64<T>(
   const type = flags & TYPE_BITS;
   const isPlain = type === INT64 || type === UINT64;
   const count = countVarints(state, start, end);
-  const run: unknown[] = Array(count);
+  const run: unknown[] = Array(roomFor(count));
   for (let i = 0, at = start; i < count; i++) {
     let low = bytes[at++]!;
     let high = 0;
@@ -131,7 +142,7 @@ export function readPackedFixed<T>(
   if (!Number.isInteger(count) || end > bytes.length) fail();
   if (type === FLOAT || type === DOUBLE)
     return join(earlier, readFloats(state, start, count, type === DOUBLE));
-  const run: unknown[] = Array(count);
+  const run: unknown[] = Array(roomFor(count));
   if (type === FIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4) >>> 0;
   else if (type === SFIXED32) for (let i = 0; i < count; i++) run[i] = int32At(bytes, start + i * 4);
   else for (let i = 0; i < count; i++) run[i] = (type === FIXED64 ? uint64At : int64At)(bytes, start + i * 8);
@@ -141,7 +152,7 @@ export function readPackedFixed<T>(
 function readFloats(state: ReadState, start: number, count: number, isDouble: boolean): number[] {
   const { bytes } = state;
   // With `new`, V8 learns that this array holds floats, and makes it so from the start.
-  const run: number[] = new Array(count);
+  const run: number[] = new Array(roomFor(count));
   if (bytes.length < LARGE_INPUT) {
     for (let i = 0; i < count; i++)
       run[i] = isDouble ? doubleAt(bytes, start + i * 8) : floatAt(bytes, start + i * 4);

@@ -4,7 +4,7 @@ import { run, succeed } from "../support/workspace.js";
 
 const { folder } = await loadInEachCodec({
   "a.proto": `syntax = "proto3";
-    message Node { repeated Node children = 1; map<int32, bool> flags = 2; map<string, bool> named = 3; bytes data = 4; string text = 5; repeated double values = 6; }`,
+    message Node { repeated Node children = 1; map<int32, bool> flags = 2; map<string, bool> named = 3; bytes data = 4; string text = 5; repeated double values = 6; repeated int32 numbers = 7; }`,
 });
 
 /** Runs a script in a process with a small heap, and gives what it prints. */
@@ -33,6 +33,14 @@ test("a length prefix allocates nothing that the input cannot fill", () => {
     }
     console.log(process.resourceUsage().maxRSS < 200_000);`;
   expect(inSmallHeap(script)).toBe(`${"truncated\n".repeat(5)}true`);
+});
+
+test("a packed run that no array can hold is refused", () => {
+  const script = `
+    const bytes = new Uint8Array(6 + 2 ** 27);
+    bytes.set([0x3a, 0x80, 0x80, 0x80, 0xc0, 0x00]);
+    try { decode(Node, bytes); } catch (error) { console.log(error.code); }`;
+  expect(inSmallHeap(script)).toBe("too_large");
 });
 
 test("nothing is held after a huge message, or by one string of a large input", () => {
