@@ -64,6 +64,11 @@ export function encodeInto(
     const reason = `the message needs ${length} bytes, but the buffer has ${Math.max(room, 0)} left`;
     throw new ProtobufError("buffer_too_small", reason, { offset });
   }
+  if (length <= 64 && state.chunks === undefined) {
+    // Cheaper than the view that a native copy needs.
+    for (let i = 0; i < length; i++) buffer[offset + i] = scratchBytes[state.start + i]!;
+    return length;
+  }
   // A large `bytes` value is still the caller's own array here, and may lie in `buffer`.
   if (state.chunks === undefined || !liesIn(state.chunks, buffer)) copyWritten(state, buffer, offset);
   else buffer.set(copyWritten(state, new Uint8Array(length), 0), offset);

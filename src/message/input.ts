@@ -47,10 +47,7 @@ export function storedValue(message: object, field: Field): unknown {
 
 /** Turns the engine's stack overflow, which a raised `maxDepth` allows, into our error. */
 export function asCodedError(error: unknown): unknown {
-  const isOverflow =
-    error instanceof Error &&
-    /^(?:Range|Internal)Error$/.test(error.name) &&
-    /stack|recursion/.test(error.message);
+  const isOverflow = /^(Range|Internal)Error.*(stack|recursion)/.test(`${error instanceof Error && error}`);
   return isOverflow ? tooDeep() : error;
 }
 

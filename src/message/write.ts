@@ -67,16 +67,17 @@ export function writtenLength({ start, spilled }: WriteState): number {
   return SCRATCH_SIZE - start + spilled;
 }
 
+/** Once for each `write`. */
 export function copyWritten<Target extends Uint8Array>(
   state: WriteState,
   target: Target,
   offset: number,
 ): Target {
   const { start, chunks } = state;
-  const length = SCRATCH_SIZE - start;
-  if (length > 48) target.set(new Uint8Array(bytes.buffer, start), offset);
-  else for (let i = 0; i < length; i++) target[offset + i] = bytes[start + i]!;
-  for (let i = chunks?.length ?? 0, at = offset + length; i-- > 0; at += chunks![i]!.length)
-    target.set(chunks![i]!, at);
+  let at = offset;
+  for (const part of [new Uint8Array(bytes.buffer, start), ...(chunks ?? []).reverse()]) {
+    target.set(part, at);
+    at += part.length;
+  }
   return target;
 }

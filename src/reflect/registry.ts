@@ -56,7 +56,7 @@ export class Registry implements TypeResolver {
     return this;
   }
 
-  /** `load` with no copy: the registry keeps `protos`, which must not change afterwards. */
+  /** @internal `load` with no copy: the registry keeps `protos`, which must not change afterwards. */
   static loadOwned(
     registry: Registry,
     protos: readonly FileDescriptorProto[],

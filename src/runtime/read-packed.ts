@@ -21,7 +21,7 @@ import { fail, keepUnknown } from "../message/unknown.js";
 import { doubleAt, floatAt, int32At } from "../wire/bits.js";
 import { readVarint } from "../wire/cursor.js";
 import { ProtobufError } from "../wire/error.js";
-import { int64, int64At, list, sint64, uint64, uint64At, varintAt } from "./read.js";
+import { int64, int64At, list, sint64, uint64, uint64At } from "./read.js";
 
 /*
  * Each reads one packed run into an array of exactly its size, and joins it to the `earlier` elements. Every kind
@@ -86,7 +86,8 @@ export function readPacked32<T>(
       run[i] = (value >> zigzag) ^ -(value & zigzag);
     }
     if (i === count) break;
-    const long = varintAt(state, at - 2);
+    state.position = at - 2;
+    const long = readVarint(state, end);
     run[i++] = type === UINT32 ? long >>> 0 : (long >>> zigzag) ^ -(long & zigzag);
     at = state.position;
   }
@@ -113,7 +114,8 @@ export function readPacked64<T>(
       const second = bytes[at++]!;
       if (second < 128) low = (low & 127) | (second << 7);
       else {
-        low = varintAt(state, at - 2);
+        state.position = at - 2;
+        low = readVarint(state, end);
         high = state.high;
         at = state.position;
       }

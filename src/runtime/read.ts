@@ -3,7 +3,7 @@ import type { ReadState } from "../message/read-state.js";
 import { fail } from "../message/unknown.js";
 import { int32At, joinInt64, joinUint64 } from "../wire/bits.js";
 import { copyBytes, EMPTY_BYTES, viewBytes } from "../wire/bytes.js";
-import { nextTag, readTag, skipValue } from "../wire/cursor.js";
+import { nextTag, readLengthEnd, readTag, readVarint, skipValue } from "../wire/cursor.js";
 
 /*
  * What specialised `read` functions call. A value may run a few bytes past its message's end here: the caller
@@ -38,31 +38,15 @@ const readLongTag = (state: ReadState, start: number, end: number): number => {
 };
 
 const readLongVarint = (state: ReadState, start: number, tag: number, end: number): void => {
-  const value = (state.low = varintAt(state, start));
-  if (tag & 2 && (state.high !== 0 || value >>> 0 > end - state.position || state.position - start > 5))
-    fail();
-};
-
-/** Reads a varint whose first byte is above 127, and leaves its end and upper half in `state`. */
-export function varintAt(state: ReadState, start: number): number {
   const { bytes } = state;
-  let at = start + 1;
-  let byte = bytes[at++]!;
-  let low = (bytes[start]! & 127) | ((byte & 127) << 7);
-  let high = 0;
-  for (let shift = 14; byte > 127; shift += 7) {
-    byte = bytes[at++]!;
-    if (shift < 28) low |= (byte & 127) << shift;
-    else if (shift === 28) {
-      low |= byte << 28;
-      high = (byte & 127) >> 4;
-    } else if (shift < 70) high |= (byte & 127) << (shift - 32);
-    else fail();
-  }
-  state.position = at;
-  state.high = high;
-  return low;
-}
+  const second = bytes[start + 1]!;
+  state.position = start;
+  if (second < 128 && (tag & 2) === 0) {
+    state.low = (bytes[start]! & 127) | (second << 7);
+    state.high = 0;
+    state.position = start + 2;
+  } else state.low = tag & 2 ? readLengthEnd(state, end) - state.position : readVarint(state, end);
+};
 
 const SMALL_BIGINTS = 1024;
 /** Making a bigint allocates, and most are small. */

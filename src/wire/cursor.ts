@@ -19,19 +19,20 @@ export function readVarint(cursor: Cursor, end: number): number {
   const { bytes, position: offset } = cursor;
   let low = 0;
   let high = 0;
-  for (let at = offset, shift = 0; shift < 70; shift += 7) {
+  let at = offset;
+  for (let shift = 0, byte = 128; byte > 127; shift += 7) {
+    if (shift > 63) throw new ProtobufError("invalid_varint", "a varint is longer than 10 bytes", { offset });
     if (at >= end) throw new ProtobufError("truncated", "the data ends inside a varint", { offset });
-    const byte = bytes[at++]!;
-    const bits = byte & 127;
-    if (shift < 32) low |= bits << shift;
-    if (shift >= 28) high |= shift === 28 ? bits >> 4 : bits << (shift - 32);
-    if (byte < 128) {
-      cursor.position = at;
-      cursor.high = high;
-      return low;
+    byte = bytes[at++]!;
+    if (shift > 28) high |= (byte & 127) << (shift - 32);
+    else {
+      low |= (byte & 127) << shift;
+      if (shift === 28) high = (byte & 127) >> 4;
     }
   }
-  throw new ProtobufError("invalid_varint", "a varint is longer than 10 bytes", { offset });
+  cursor.position = at;
+  cursor.high = high;
+  return low;
 }
 
 /** Reads a tag with a valid field number and wire type, as an unsigned number. */
@@ -39,7 +40,7 @@ export function readTag(cursor: Cursor, end: number): number {
   const offset = cursor.position;
   const tag = readVarint(cursor, end) >>> 0;
   if (cursor.high !== 0 || cursor.position - offset > 5 || tag < 8) {
-    throw new ProtobufError("invalid_tag", "a tag has no field number from 1 to 536870911", { offset });
+    throw new ProtobufError("invalid_tag", "a tag has no valid field number", { offset });
   }
   if ((tag & 7) > 5) {
     throw new ProtobufError("invalid_wire_type", `field ${tag >>> 3} has wire type ${tag & 7}`, { offset });
@@ -52,7 +53,7 @@ export function readLengthEnd(cursor: Cursor, end: number): number {
   const offset = cursor.position;
   const length = readVarint(cursor, end);
   if (cursor.high !== 0 || length < 0 || cursor.position - offset > 5) {
-    throw new ProtobufError("invalid_length", "a length prefix is not a 31-bit number", { offset });
+    throw new ProtobufError("invalid_length", "a length is out of range", { offset });
   }
   return endOfSpan(cursor, length, end, offset);
 }
@@ -64,9 +65,8 @@ export function endOfSpan(
   end: number,
   offset: number = cursor.position,
 ): number {
-  const left = end - cursor.position;
-  if (length > left) {
-    throw new ProtobufError("truncated", `a value needs ${length} bytes, but the data has ${left} left`, {
+  if (length > end - cursor.position) {
+    throw new ProtobufError("truncated", `the data ends inside a value of ${length} bytes`, {
       offset,
     });
   }
@@ -74,11 +74,7 @@ export function endOfSpan(
 }
 
 export function tooDeep(offset?: number): ProtobufError {
-  return new ProtobufError(
-    "max_depth",
-    "messages nest deeper than maxDepth or the call stack, or form a cycle",
-    { offset },
-  );
+  return new ProtobufError("max_depth", "the message nests too deeply, or holds a cycle", { offset });
 }
 
 /** Reads the next tag of a message or group. Returns 0 at its end: `endTag` if that is not 0, else `end`. */

@@ -64,7 +64,7 @@ export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number, v
   const length = text.length;
   if (length >= FEW_CHARACTERS) {
     const written = nativeUtf8().encode?.(bytes, text, start, length * 3);
-    if (written !== undefined && (validate || written === length || !hasEscapedBytes(text))) return written;
+    if (written !== undefined && (validate || written === length)) return written;
   }
   let at = start;
   for (let i = 0; i < length; i++) {

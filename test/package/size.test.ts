@@ -7,12 +7,7 @@ beforeAll(async () => {
   [ours, protobufJs] = await bundleSizes(["tagwire", "protobuf.js"]);
 });
 
-test("a bundle that encodes and decodes is smaller than protobuf.js's smallest", () => {
-  expect(ours.gzipped).toBeLessThan(protobufJs.gzipped);
-});
-
-// The target is not met yet; `npm run size -- --modules` shows where the bytes are. Drop `.fails` once it is.
-test.fails("it is at most half the size", () => {
+test("a bundle that encodes and decodes is at most half of protobuf.js's smallest", () => {
   expect(ours.gzipped).toBeLessThanOrEqual(protobufJs.gzipped / 2);
 });
 
