@@ -74,6 +74,12 @@ test("protoc accepts and rejects the same inputs", { timeout: FUZZ_TIMEOUT }, ()
     const { error } = outcome(() =>
       decode(registry.messageType(name), bytes, { registry, allowPartial: true }),
     );
+    // protoc drops the upper bits of a five-byte tag; the conformance suite demands an error.
+    if (
+      error?.code === "invalid_tag" &&
+      bytes.subarray(error.offset, error.offset + 4).every((byte) => byte > 127)
+    )
+      continue;
     const { status } = protoc(loaded.folder, [`--decode=${name}`, `${name.split(".")[0]}.proto`], bytes);
     expect(status === 0, `${name} ${toHex(bytes)}: ${error}`).toBe(error === undefined);
   }
