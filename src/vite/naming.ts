@@ -25,8 +25,7 @@ export function parseId(id: string): ProtoId | undefined {
 
 /** How the module of `importer` imports that of `file`, which its schema calls `name`. */
 export function specifierFor(importer: string, file: string, name: string, project: Project): string {
-  const query =
-    name === ownName(file, project) ? "" : `?name=${encodeURIComponent(name).replaceAll("%2F", "/")}`;
+  const query = name === ownName(file, project) ? "" : `?name=${encodeURIComponent(name)}`;
   return relativePath(importer, file) + query;
 }
 

@@ -39,11 +39,15 @@ export function tagwire(options: BundlerOptions = {}): { name: string } {
       server = started;
     },
 
-    resolveId(source, importer) {
-      const isOurImport =
-        importer !== undefined && parseId(importer) && source.startsWith(".") && parseId(source);
-      // Rollup does not resolve a path with a query.
-      return isOurImport && !server ? path.resolve(path.dirname(parseId(importer)!.file), source) : null;
+    /** Rollup does not resolve a path with a query. */
+    resolveId: {
+      filter: { id: PROTO_ID },
+      async handler(source, importer) {
+        if (parseId(source)?.name === undefined) return null;
+        const query = source.lastIndexOf("?");
+        const resolved = await this.resolve(source.slice(0, query), importer);
+        return resolved && resolved.id + source.slice(query);
+      },
     },
 
     // The dev server reads the file itself, and so refuses one that it may not serve.

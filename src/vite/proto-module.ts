@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { realpathSync, rmSync } from "node:fs";
 import path from "node:path";
 import { formatDiagnostics } from "../compiler/diagnostics/format.js";
 import { SchemaError } from "../compiler/diagnostics/schema-error.js";
@@ -52,7 +52,8 @@ function compileModule(id: ProtoId, project: Project, host?: Host): { code: stri
   if (warnings.length > 0) host?.warn(formatDiagnostics(warnings));
 
   const specifierOf = (imported: string, output: string) => {
-    const file = path.resolve(compiled.paths.get(imported)!);
+    // Bundlers know a file by its real path.
+    const file = realpathSync(compiled.paths.get(imported)!);
     // TypeScript finds a.proto.d.ts for "a.proto.js" under every kind of module resolution.
     return output.endsWith(".d.ts")
       ? `${relativePath(id.file, file)}.js`

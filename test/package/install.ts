@@ -69,8 +69,9 @@ export async function installFromGit() {
   return projectWith("from-git", `git+${pathToFileURL(repository)}`);
 }
 
-/** Lends a project the checkout's tsx, which saves an install. */
-export function lendTsx(app) {
-  symlinkSync(join(ROOT, "node_modules/tsx"), join(app, "node_modules/tsx"));
+/** Lends a project the tools that the examples use, which saves an install. */
+export function lendTools(app) {
+  for (const tool of ["node_modules/tsx", "node_modules/esbuild"])
+    symlinkSync(join(ROOT, tool), join(app, tool));
   symlinkSync(join(ROOT, "node_modules/tsx/dist/cli.mjs"), join(app, "node_modules/.bin/tsx"));
 }

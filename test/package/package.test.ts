@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
@@ -10,7 +10,7 @@ import { launchChromium, shouldSkipBrowserTests } from "../../scripts/chromium.j
 import { findBun, findDeno, findWorkerd } from "../../scripts/runtimes.js";
 import { ROOT, writeFiles } from "../support/workspace.js";
 import { PROGRAM, RESULT, SCHEMAS } from "../vite/support.js";
-import { exec, installFromGit, installFromTarball, lendTsx, MANIFEST } from "./install.js";
+import { exec, installFromGit, installFromTarball, lendTools, MANIFEST } from "./install.js";
 import { expectedTour, TOUR_FILES } from "./tour.js";
 
 const INSTALL_TIMEOUT = 400_000;
@@ -70,26 +70,30 @@ describe("the packed package", () => {
       expect(await exec(app, bin, ["--version"])).toContain(MANIFEST.version);
   });
 
-  test("touches no Buffer, process or TextDecoder at import, and works with none", () => {
-    // Without tree shaking, all that an import would run is there. A new context has the language's globals only.
-    const entries = ["", "/runtime", "/wire", "/wkt", "/json", "/text", "/reflect", "/mask", "/compiler"];
-    const source = `${entries.map((entry, index) => `export * as e${index} from "tagwire${entry}";`).join("")}
+  test.each(["neutral", "browser"])(
+    "touches no Buffer, process or TextDecoder at import, and works with none: %s",
+    (platform) => {
+      // Without tree shaking, all that an import would run is there. A new context has the language's globals only.
+      const entries = ["", "/runtime", "/wire", "/wkt", "/json", "/text", "/reflect", "/mask", "/compiler"];
+      const source = `${entries.map((entry, index) => `export * as e${index} from "tagwire${entry}";`).join("")}
       export * from "./tour.js";`;
-    const code = bundle(source, {
-      format: "iife",
-      globalName: "loaded",
-      treeShaking: false,
-      ignoreAnnotations: true,
-    });
-    const touched = [];
-    const context = {};
-    for (const name of ["Buffer", "process", "TextDecoder", "TextEncoder"])
-      Object.defineProperty(context, name, { get: () => void touched.push(name) });
-    const { tour } = runInNewContext(`${code}; loaded`, context);
-    expect(touched).toEqual([]);
-    expect(JSON.parse(tour())).toEqual(expected);
-    expect(touched).toContain("TextDecoder");
-  });
+      const code = bundle(source, {
+        platform,
+        format: "iife",
+        globalName: "loaded",
+        treeShaking: false,
+        ignoreAnnotations: true,
+      });
+      const touched = [];
+      const context = {};
+      for (const name of ["Buffer", "process", "TextDecoder", "TextEncoder"])
+        Object.defineProperty(context, name, { get: () => void touched.push(name) });
+      const { tour } = runInNewContext(`${code}; loaded`, context);
+      expect(touched).toEqual([]);
+      expect(JSON.parse(tour())).toEqual(expected);
+      expect(touched).toContain("TextDecoder");
+    },
+  );
 });
 
 describe("binary, JSON, text and the compiler work in", () => {
@@ -190,10 +194,12 @@ describe("the examples run from it", () => {
       recursive: true,
       filter: (file) => !file.endsWith("/gen"),
     });
-    lendTsx(app);
+    lendTools(app);
   });
 
-  const examples = readdirSync(join(ROOT, "examples")).filter((name) => name !== "basic");
+  const examples = readdirSync(join(ROOT, "examples")).filter((name) =>
+    existsSync(join(ROOT, "examples", name, "README.md")),
+  );
   test.each(examples)("%s, by the commands of its README", async (name) => {
     const readme = readFileSync(join(app, "examples", name, "README.md"), "utf8");
     const commands = Array.from(readme.matchAll(/^npx (.*)$/gm), ([, line]) => line.split(" "));

@@ -1,5 +1,4 @@
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
+import { existsSync, symlinkSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { rollup } from "rollup";
@@ -44,7 +43,6 @@ const BUNDLERS = {
       plugins: [esbuildPlugin(options)],
     }),
   async webpack({ folder, path }, options) {
-    const loader = createRequire(import.meta.url).resolve("tagwire/webpack");
     const config = {
       mode: "none",
       context: folder,
@@ -52,7 +50,7 @@ const BUNDLERS = {
       externals: external,
       experiments: { outputModule: true },
       output: { path: path("out"), filename: "main.js", library: { type: "module" } },
-      module: { rules: [{ test: /\.proto$/, loader, options }] },
+      module: { rules: [{ test: /\.proto$/, loader: "tagwire/webpack", options }] },
     };
     const stats = await new Promise((resolve, reject) =>
       webpack(config, (error, result) => (error ? reject(error) : resolve(result))),
@@ -67,6 +65,19 @@ describe.each(Object.keys(BUNDLERS))("%s", (name) => {
   test("bundles a schema and its imports, with no settings", async () => {
     const app = project({ ...SCHEMAS, "src/main.js": PROGRAM });
     await BUNDLERS[name](app);
+    expect((await built(app)).result).toBe(RESULT);
+  });
+
+  test("follows an import path that is a link, as pnpm makes them", async () => {
+    const { "src/common/address.proto": _, ...others } = SCHEMAS;
+    const app = project({
+      ...others,
+      "src/main.js": PROGRAM,
+      "store/common/address.proto": proto('import public "common/place.proto";'),
+      "store/common/place.proto": address(),
+    });
+    symlinkSync(app.path("store"), app.path("linked"));
+    await BUNDLERS[name](app, { importPaths: [app.path("linked"), app.folder] });
     expect((await built(app)).result).toBe(RESULT);
   });
 
