@@ -7,6 +7,7 @@ import {
   BARE,
   BYTES,
   DOUBLE,
+  ENUM,
   FLOAT,
   is64Bit,
   PRESENCE,
@@ -161,7 +162,7 @@ export class JsonWriter {
     if (field.messageType) return this.message(field.messageType, value, depth - 1);
     if (enumPlan === undefined) return this.#scalar(field, value);
     const number = exactScalar(field, value) as number;
-    if (enumPlan.isNull) return null;
+    if (enumPlan.isNull && number === 0) return null;
     return this.#options.enumsAsNumbers ? number : (enumPlan.names.get(number) ?? number);
   }
 
@@ -182,7 +183,9 @@ export class JsonWriter {
     if (field === undefined) throw valueWithoutKind();
     const value = storedValue(message, field);
     if (field.type === DOUBLE && typeof value === "number") checkFinite(value);
-    return this.#field(plan.fields[field.number - 1]!, value, depth, true) as JsonValue;
+    const json = this.#field(plan.fields[field.number - 1]!, value, depth, true) as JsonValue;
+    // An unnamed number of `NullValue` would read back as another kind.
+    return field.type === ENUM ? null : json;
   }
 
   #any({ fields }: MessagePlan, any: DynamicMessage, depth: number): JsonObject {

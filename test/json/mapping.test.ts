@@ -33,6 +33,8 @@ describe("presence", () => {
     );
     expect(respell("j.All", '{"word":null,"count":1}')).toBe('{"count":1}');
     expect(parse("j.All", '{"nothing":null}').pick).toEqual({ case: "nothing", value: 0 });
+    expect(respell("j.All", '{"nothing":1}')).toBe('{"nothing":1}');
+    expect(print("j.Known", { value: { kind: { case: "nullValue", value: 1 } } })).toBe('{"value":null}');
     const none = { kind: { case: "nullValue", value: 0 } };
     const text = '{"value":null,"values":[null],"byName":{"a":null}}';
     expect(parse("j.Known", text)).toMatchObject({ value: none, values: [none], byName: { a: none } });

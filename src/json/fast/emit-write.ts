@@ -129,9 +129,9 @@ function element(context: EmitContext, options: ToJsonOptions, { field, enum: en
   if (field.flags & Type.BARE) return `if (d < 1) $.fail(); ${scalar(wrappedField(field))}`;
   if (field.messageType) return `p = ${context.functionOf(field.messageType)}(w, p, d - 1, v);`;
   if (enumPlan === undefined) return scalar(field);
-  const checked = () => `$.exactScalar(${context.constant(field)}, v)`;
-  if (enumPlan.isNull) return `if (v !== 0) ${checked()}; ${literal("null")}`;
-  if (options.enumsAsNumbers) return `p = $.putInt32(w, p, ${field.closedValues ? checked() : "v"});`;
+  if (enumPlan.isNull) return `if (v !== 0) $.fail(); ${literal("null")}`;
+  if (options.enumsAsNumbers)
+    return `p = $.putInt32(w, p, ${field.closedValues ? `$.exactScalar(${context.constant(field)}, v)` : "v"});`;
   return `p = $.putEnum(w, p, v, ${context.constant(enumWordsOf(enumPlan))}, ${field.closedValues !== undefined});`;
 }
 
