@@ -21,7 +21,7 @@ export class ReadState implements Cursor {
   declare finishers: (() => void)[] | undefined;
   /** `"trusted"` inside a lazy field, whose bytes are checked and private already. */
   declare laziness: "on" | "off" | "trusted";
-  /** A stretch of `bytes` as text, from which strings are cut; see `runtime/string-window.ts`. */
+  /** A stretch of `bytes` as text, from which strings are cut; see `runtime/read-ascii.ts`. */
   declare window: string;
   declare windowStart: number;
   /** Made on first need, since it costs more than a small message takes to read. */

@@ -28,6 +28,8 @@ import { int64, int64At, list, sint64, uint64, uint64At } from "./read.js";
  * of element has a loop of its own, so that V8 sees one kind of array in each.
  */
 
+const toInt64 = int64;
+
 /** From this size on, an input is worth a `DataView`. */
 const LARGE_INPUT = 256;
 
@@ -120,7 +122,7 @@ export function readPacked64<T>(
         at = state.position;
       }
     }
-    if (isPlain) run[i] = high < 0 && type === UINT64 ? uint64(low, high) : int64(low, high);
+    if (isPlain) run[i] = high < 0 && type === UINT64 ? uint64(low, high) : toInt64(low, high);
     else run[i] = type === BOOL ? (low | high) !== 0 : sint64(low, high);
   }
   return join(earlier, represented(run, flags));

@@ -6,7 +6,7 @@ import { copyBytes, EMPTY_BYTES, viewBytes } from "../wire/bytes.js";
 import { nextTag, readLengthEnd, readTag, readVarint, skipValue } from "../wire/cursor.js";
 
 /*
- * What specialised `read` functions call. A value may run a few bytes past its message's end here: the caller
+ * What specialised `read` functions call. A value may run up to 16 KiB past its message's end here: the caller
  * compares its position with the end once, after its loop.
  */
 
@@ -22,10 +22,11 @@ export function readHead(state: ReadState, start: number, end: number): number {
     tag = readLongTag(state, start, end);
     at = state.position;
   }
-  const first = (tag & 5) === 0 ? bytes[at++]! | 0 : 0;
-  if (first > 127) readLongVarint(state, at - 1, tag, end);
+  let value = (tag & 5) === 0 ? bytes[at++]! | 0 : 0;
+  if (value > 127 && (value = (value & 127) | (bytes[at++]! << 7)) > 16383)
+    readLongVarint(state, at - 2, tag, end);
   else {
-    state.low = first;
+    state.low = value;
     state.high = 0;
     state.position = at;
   }
@@ -38,14 +39,8 @@ const readLongTag = (state: ReadState, start: number, end: number): number => {
 };
 
 const readLongVarint = (state: ReadState, start: number, tag: number, end: number): void => {
-  const { bytes } = state;
-  const second = bytes[start + 1]!;
   state.position = start;
-  if (second < 128 && (tag & 2) === 0) {
-    state.low = (bytes[start]! & 127) | (second << 7);
-    state.high = 0;
-    state.position = start + 2;
-  } else state.low = tag & 2 ? readLengthEnd(state, end) - state.position : readVarint(state, end);
+  state.low = tag & 2 ? readLengthEnd(state, end) - state.position : readVarint(state, end);
 };
 
 const SMALL_BIGINTS = 1024;

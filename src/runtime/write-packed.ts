@@ -23,6 +23,7 @@ import { fixNonFinite, putVarint64, putZigzag, split64 } from "./write.js";
 const bytes = scratchBytes;
 const view = scratchView;
 const varint = putVarint;
+const prefix = putLength;
 const split = split64;
 const halves = cellHalves;
 const LOW_HALF = LOW;
@@ -58,7 +59,7 @@ export function putPacked32(
     }
     if (left > 0) at = putElement32(at < ROOM ? spill(state, at) : at, value[--left], type);
   }
-  return putLength(state, mark, at, tag);
+  return prefix(state, mark, at, tag);
 }
 
 function putElement32(end: number, element: unknown, type: number): number {
@@ -89,7 +90,7 @@ export function putPackedBool(state: WriteState, end: number, tag: number, value
     if (at < ROOM) at = spill(state, at);
     bytes[--at] = checkBool(elements[i]) ? 1 : 0;
   }
-  return putLength(state, mark, at, tag);
+  return prefix(state, mark, at, tag);
 }
 
 /** `int64`, `uint64` and `sint64`. */
@@ -115,7 +116,7 @@ export function putPacked64(
     else if ((high | (low >> 14)) === 0) at = shortVarint(at, low);
     else at = (high | (low >> 28)) === 0 ? varint(at, low) : putVarint64(at, low, high);
   }
-  return putLength(state, mark, at, tag);
+  return prefix(state, mark, at, tag);
 }
 
 /** The fixed-width types. */
@@ -139,7 +140,7 @@ export function putPackedFixed(
     putBlock(at, elements, left - count, left, type);
     left -= count;
   }
-  return putLength(state, mark, at, tag);
+  return prefix(state, mark, at, tag);
 }
 
 function putFloats(start: number, elements: readonly unknown[], from: number, to: number): void {
