@@ -7,13 +7,13 @@ import { FieldMask } from "../gen/google/protobuf/field_mask_pb.js";
 import { Struct } from "../gen/google/protobuf/struct_pb.js";
 import { Timestamp } from "../gen/google/protobuf/timestamp_pb.js";
 import { BoolValue } from "../gen/google/protobuf/wrappers_pb.js";
-import { decode } from "../message/decode.js";
+import { encode } from "../message/encode.js";
 import type { MessageType } from "../message/message-type.js";
 import { readBytes, statOf } from "../node/source-tree.js";
 import { loadDescriptorSet } from "../reflect/descriptor-set.js";
 import { Registry } from "../reflect/registry.js";
-import { concatBytes } from "../wire/bytes.js";
-import { ProtobufError } from "../wire/error.js";
+import { collect } from "./collect.js";
+import { filesOfSet } from "./descriptor-set.js";
 import { CommandError, ExitCode } from "./exit.js";
 
 export interface SchemaFlags {
@@ -21,8 +21,6 @@ export interface SchemaFlags {
   proto_path?: string[];
   experimental_editions?: boolean;
 }
-
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function addSchemaOptions(command: Command): Command {
   return command
@@ -39,12 +37,11 @@ export function addSchemaOptions(command: Command): Command {
 export async function loadSchema(flags: SchemaFlags): Promise<Registry> {
   const { schema = [], proto_path: givenPaths } = flags;
   const isSet = (input: string) => !input.endsWith(".proto") && statOf(input)?.isDirectory() === false;
-  const sets = concatBytes(schema.filter(isSet).map(readDescriptorSet));
+  const descriptors = schema.filter(isSet).flatMap((file) => filesOfSet(readBytes(file), file));
   const sources = schema.filter((input) => !isSet(input));
-  if (sources.length === 0) return loadDescriptorSet(sets);
+  if (sources.length === 0) return loadDescriptorSet(encode(FileDescriptorSet, { file: descriptors }));
   const { compileProtos } = await import("../node/compile-protos.js");
   const { defaultImportPaths } = await import("../node/inputs.js");
-  const descriptors = decode(FileDescriptorSet, sets).file;
   const { files } = compileProtos([...sources, ...descriptors.map(({ name }) => name!)], {
     importPaths: givenPaths ?? defaultImportPaths(sources),
     descriptors,
@@ -66,19 +63,4 @@ export async function loadType(
     if (!registry.findDescriptor(type.typeName)) registry.add(type);
   }
   return { type: registry.messageType(typeName), registry };
-}
-
-function readDescriptorSet(file: string): Uint8Array {
-  const bytes = readBytes(file);
-  let reason = "it holds no files";
-  try {
-    if (decode(FileDescriptorSet, bytes).file.length > 0) return bytes;
-  } catch (error) {
-    if (!(error instanceof ProtobufError)) throw error;
-    reason = error.message;
-  }
-  throw new ProtobufError(
-    "invalid_descriptor",
-    `${file} is neither a .proto file nor a descriptor set: ${reason}`,
-  );
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { typeErrors } from "../support/tsc.js";
+import { checkProgram } from "../support/typescript.js";
 import { ROOT, run, succeed, tagwire, workspace, writeFiles } from "../support/workspace.js";
 import { readPage, toJavaScript, withClaims } from "./samples.js";
 
@@ -17,7 +17,7 @@ export function checkPages(pages) {
     }
   });
 
-  for (const error of typeErrors(root).errors) {
+  for (const error of checkProgram(root).errors) {
     const name = Object.keys(pages).find((page) => error.startsWith(`${page}/`));
     if (name === undefined) throw new Error(error);
     problems[name].push(error.replace(/^\S+\/sample-\d+\.ts\((\d+),\d+\)/, "line $1"));

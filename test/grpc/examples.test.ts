@@ -13,7 +13,7 @@ import { loadProtos } from "tagwire/node";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { redactingProxy } from "../../examples/redacting-proxy/proxy.js";
 import { hex } from "../support/codecs.js";
-import { typeErrors } from "../support/tsc.js";
+import { checkProgram } from "../support/typescript.js";
 import { CLI, ROOT, run, succeed, workspace } from "../support/workspace.js";
 import { collect, connect, deferred, failureOf, serve } from "./support.js";
 
@@ -29,7 +29,7 @@ test.each(["partial-updates", "redacting-proxy"])(
       succeed(run(process.execPath, [PROGRAMS[program], ...args.split(" ")], { cwd: folder })),
     );
     expect(outputs.at(-1).stdout).toBe(/```text\n([^`]+)```/.exec(readme)[1]);
-    expect(typeErrors(folder).errors).toEqual([]);
+    expect(checkProgram(folder).errors).toEqual([]);
   },
 );
 

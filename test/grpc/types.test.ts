@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { typeErrors } from "../support/tsc.js";
+import { checkProgram } from "../support/typescript.js";
 import { succeed, tagwire, workspace } from "../support/workspace.js";
 import { ECHO_SCHEMA } from "./support.js";
 
@@ -61,5 +61,5 @@ const dynamic: unknown = (await createClient(Loaded, connection).anything!({})).
 test("handlers and clients are typed by the generated service", () => {
   const folder = workspace({ ...ECHO_SCHEMA, "program.ts": PROGRAM });
   succeed(tagwire(["generate", "-I.", "--out=.", "echo"], { cwd: folder }));
-  expect(typeErrors(folder).errors).toEqual([]);
+  expect(checkProgram(folder).errors).toEqual([]);
 });

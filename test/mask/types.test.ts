@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { typeErrors } from "../support/tsc.js";
+import { checkProgram } from "../support/typescript.js";
 import { succeed, tagwire, workspace } from "../support/workspace.js";
 import { SCHEMAS } from "./schemas.js";
 
@@ -129,7 +129,7 @@ const errorsAt = (line) => errors.filter((error) => error.startsWith(`use.ts(${l
 beforeAll(() => {
   const folder = workspace({ ...SCHEMAS, ...MORE_SCHEMAS, "use.ts": lines.join("\n") });
   succeed(tagwire(["generate", "-I.", "--out=gen", "--target=js", "."], { cwd: folder }));
-  ({ errors, output } = typeErrors(folder, ["--extendedDiagnostics"]));
+  ({ errors, output } = checkProgram(folder, ["--extendedDiagnostics"]));
 });
 
 test("valid paths, and paths that are not literals, compile", () => {

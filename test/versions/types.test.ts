@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { typeErrors } from "../support/tsc.js";
+import { checkProgram } from "../support/typescript.js";
 import { succeed, tagwire, workspace } from "../support/workspace.js";
 
 const PROGRAM = `
@@ -18,6 +18,8 @@ history.convert(V1, V3, { f: "1" }).tags satisfies string[];
 defineVersions([{ version: 1, type: V1 }, { version: 2, type: V2, up: () => ({}) }]);
 // @ts-expect-error: the value has the wrong type
 defineVersions([{ version: 1, type: V1 }, { version: 2, type: V2, down: (next) => ({ f: next.f }) }]);
+// @ts-expect-error: the string is handed on as it is
+defineVersions([{ version: 1, type: V1 }, { version: 2, type: V2, up: (old) => ({ f: old.f }) }]);
 // @ts-expect-error: the input has no such field
 defineVersions([{ version: 1, type: V2 }, { version: 2, type: V3, up: (old) => ({ tags: old.tags }) }]);
 // @ts-expect-error: up cannot lose what its input lacks
@@ -35,5 +37,5 @@ test("steps are typed by their neighbours", () => {
     "program.ts": PROGRAM,
   });
   succeed(tagwire(["generate", "-I.", "--out=.", "m.proto"], { cwd: folder }));
-  expect(typeErrors(folder).errors).toEqual([]);
+  expect(checkProgram(folder).errors).toEqual([]);
 });

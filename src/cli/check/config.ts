@@ -3,6 +3,7 @@ import type { CheckOptions } from "../../evolve/check/types.js";
 import { readBytes } from "../../node/source-tree.js";
 import { kindOf } from "../../wire/bytes.js";
 import { ProtobufError } from "../../wire/error.js";
+import { decodeTextFile } from "../text-file.js";
 
 const KEYS: readonly string[] = [
   "encodings",
@@ -18,10 +19,9 @@ const KEYS: readonly string[] = [
 export function readConfig(file: string): CheckOptions {
   const invalid = (reason: string) => new ProtobufError("invalid_check", `${file}: ${reason}`);
   const bytes = readBytes(file);
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   let config: unknown;
   try {
-    config = JSON.parse(new TextDecoder(encoding).decode(bytes));
+    config = JSON.parse(decodeTextFile(bytes));
   } catch (error) {
     throw invalid((error as Error).message);
   }

@@ -18,8 +18,7 @@ export class GitTree {
 
   /** `near` is a path in the repository. */
   constructor(ref: string, near: string) {
-    let folder = path.resolve(near);
-    while (!statOf(folder)?.isDirectory()) folder = path.dirname(folder);
+    const folder = folderAround(near);
     const top = git(
       folder,
       ["rev-parse", "--show-toplevel"],
@@ -115,6 +114,30 @@ export class GitTree {
       at = start + size + 1;
     }
   }
+}
+
+/** Commits know their own order, whichever way they are listed. Any other history is taken as it is given. */
+export function oldestFirst<T extends { ref: string | undefined; path: string }>(sources: T[]): T[] {
+  if (sources.length < 2 || sources.some(({ ref }) => ref === undefined || ref.startsWith("-")))
+    return sources;
+  const lines = (...args: string[]) =>
+    git(folderAround(sources[0]!.path), args, "cannot order the commits").toString().split(/\r?\n/);
+  try {
+    const ids = sources.map(({ ref }) => lines("rev-parse", "--verify", `${ref}^{commit}`)[0]!);
+    const order = lines("rev-list", "--date-order", "--reverse", ...ids, "--");
+    const places = new Map(sources.map((source, index) => [source, order.indexOf(ids[index]!)]));
+    return [...sources].sort((a, b) => places.get(a)! - places.get(b)!);
+  } catch (error) {
+    // A ref may name a tree, which has no date. One that is unknown is reported when it is loaded.
+    if (error instanceof CommandError) return sources;
+    throw error;
+  }
+}
+
+function folderAround(file: string): string {
+  let folder = path.resolve(file);
+  while (!statOf(folder)?.isDirectory()) folder = path.dirname(folder);
+  return folder;
 }
 
 const parentOf = (name: string): string => name.slice(0, Math.max(name.lastIndexOf("/"), 0));

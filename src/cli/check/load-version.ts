@@ -1,4 +1,5 @@
 import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
+import type { FileDescriptor } from "../../descriptor/types.js";
 import type { SchemaVersion } from "../../evolve/check/types.js";
 import { readBytes, statOf } from "../../node/source-tree.js";
 import { CommandError } from "../exit.js";
@@ -33,6 +34,10 @@ export function loadVersion(source: Source, settings: LoadSettings, base?: Loade
     try {
       const files = tree ? filesInGit(tree, source, importPaths) : filesOnDisk(source, importPaths);
       const compiled = compileVersion(files, settings, base?.compiled);
+      // An emptied file would otherwise pass against anything.
+      const isBlank = ({ declarations, imports }: FileDescriptor) => declarations.size + imports.length === 0;
+      if (files.names.every((name) => isBlank(compiled.registry.findFile(name)!)))
+        throw new CommandError(`${label} declares nothing, so there is no schema to compare`);
       return { label, paths: files.paths, files: files.names, registry: compiled.registry, compiled };
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error;

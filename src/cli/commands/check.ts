@@ -4,8 +4,10 @@ import { DIRECTIONS, ENCODINGS, FAIL_ON } from "../../evolve/check/options.js";
 import { formatReport, REPORT_FORMATS, type ReportFormat } from "../../evolve/check/report/format.js";
 import type { CheckOptions } from "../../evolve/check/types.js";
 import { readConfig } from "../check/config.js";
+import { oldestFirst } from "../check/git-tree.js";
 import { type LoadedVersion, loadVersion } from "../check/load-version.js";
 import { parseSources, type Source } from "../check/source.js";
+import { collect } from "../collect.js";
 import { ExitCode } from "../exit.js";
 import { withProgress } from "../progress.js";
 
@@ -20,8 +22,6 @@ interface Flags extends Pick<CheckOptions, "direction" | "failOn" | "strictJson"
   format: ReportFormat;
   experimental_editions?: boolean;
 }
-
-const collect = (value: string, values: string[] = []) => [...values, value];
 
 const commaList =
   (choices: readonly string[]) =>
@@ -91,7 +91,7 @@ function run(next: string, flags: Flags): void {
     );
   const latest = load(newSource);
   const report = checkCompatibility(
-    oldSources.map((source) => load(source, latest)),
+    oldestFirst(oldSources).map((source) => load(source, latest)),
     latest,
     options,
   );

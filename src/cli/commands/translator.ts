@@ -4,6 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { readBytes } from "../../node/source-tree.js";
 import { isLocal, parseAddress } from "../../translator/address.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../../translator/limits.js";
+import { collect } from "../collect.js";
 import { CommandError, ExitCode } from "../exit.js";
 import { importHistories, positiveInteger } from "../versions/flags.js";
 
@@ -27,11 +28,7 @@ export function register(program: Command): void {
     .addHelpText("after", example)
     .command("serve")
     .description("serve version histories over gRPC, until SIGTERM or SIGINT")
-    .requiredOption(
-      "--module <file>",
-      "a JavaScript module that exports histories; repeat for more",
-      (file, files: string[] = []) => [...files, file],
-    )
+    .requiredOption("--module <file>", "a JavaScript module that exports histories; repeat for more", collect)
     .requiredOption("--listen <address>", "unix:PATH, HOST:PORT, or a port on 127.0.0.1", checkAddress)
     .option("--socket-mode <octal>", "the permissions of a Unix socket (default: 600)", octalMode)
     .option("--tls-cert <file>", "the server's certificate chain, in PEM")

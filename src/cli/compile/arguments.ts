@@ -2,6 +2,7 @@ import path from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { decodeSource } from "../../compiler/parse/decode-source.js";
 import { readBytes } from "../../node/source-tree.js";
+import { collect } from "../collect.js";
 import { CommandError, ExitCode } from "../exit.js";
 
 /** The flags, under protoc's names. */
@@ -72,11 +73,7 @@ function newCommand(): Command {
     .option("--include_source_info", "add positions and comments to the set")
     .option("--retain_options", "keep options of source retention in the set")
     .option("--dependency_out <file>", "write a Make rule that lists the files read", once)
-    .option(
-      "--plugin <[protoc-gen-NAME=]path>",
-      "where a plugin is, if not on PATH",
-      (value, earlier: string[] = []) => [...earlier, value],
-    )
+    .option("--plugin <[protoc-gen-NAME=]path>", "where a plugin is, if not on PATH", collect)
     .addOption(
       new Option("--error_format <format>", "how to print diagnostics").choices(["gcc", "msvs", "json"]),
     )

@@ -103,7 +103,14 @@ type Before<Messages extends readonly unknown[], I> = I extends keyof [never, ..
 /** What a step returns: any fields of `To`, among them each scalar that has become another kind of value. */
 export type Changes<From, To> = MessageInit<To> & {
   readonly [K in ChangedScalars<From, To>]: ValueInit<To[K]> | null | undefined;
-};
+} & { readonly [K in ParsedIntegers<From, To>]?: bigint | number | null | undefined };
+
+/** A 64-bit field takes a decimal string as input, which would let a step hand on the old string unconverted. */
+type ParsedIntegers<From, To> = {
+  [K in keyof From & keyof To]-?: [From[K], To[K]] extends [string | undefined, bigint | undefined]
+    ? K
+    : never;
+}[keyof From & keyof To];
 
 type ChangedScalars<From, To> = {
   [K in keyof From & keyof To]-?: [From[K], To[K]] extends [Scalar, Scalar | undefined]

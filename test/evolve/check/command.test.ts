@@ -27,6 +27,8 @@ describe("on disk", () => {
     "bad/m.proto": schema("int32 v = 1"),
     "none/notes.txt": "not a schema",
     "empty.binpb": "",
+    "blank/m.proto": 'syntax = "proto3"; package t;',
+    "latin.json": Buffer.from('{ "accept": [{ "path": "t.M.v", "reason": "caf\xe9" }] }', "latin1"),
     "check.json": `\ufeff${JSON.stringify({ accept: [{ path: "t.M.v", reason: "planned" }] })}`,
     "typo.json": '{ "acept": [] }',
   });
@@ -58,6 +60,9 @@ describe("on disk", () => {
     succeed(protoc(join(folder, "old"), ["-o../part.binpb", "a/h.proto"]));
     expect(cells(report(folder, "new", "--against", "whole.binpb"))).toBe(WIDENED);
     expect(cells(report(folder, "new", "--against", "part.binpb", "-I", "old"))).toBe(WIDENED);
+    expect(check(folder, "new", "--against", "part.binpb").stderr).toMatch(
+      /part\.binpb lacks its import "a\/m\.proto".*--include_imports/,
+    );
   });
 
   test.each([
@@ -72,6 +77,9 @@ describe("on disk", () => {
   test.each([
     ["bad --against old", 1, /bad\/m\.proto:2:\d+/],
     ["new --against none", 1, /no \.proto files in none/],
+    ["new --against blank", 1, /blank declares nothing/],
+    ["blank/m.proto --against old", 1, /declares nothing/],
+    ["new --against old --config latin.json", 1, /latin\.json: .*not valid UTF-8/],
     ["new --against missing", 1, /no file or folder missing/],
     ["new --against empty.binpb", 1, /empty\.binpb is neither/],
     ["new --against old --config typo.json", 1, /did you mean "accept"/],
@@ -122,13 +130,12 @@ describe("in git", () => {
     expect(cells(report(folder, "git:v2:common", "--against", "git:v1"))).toBe("ignored safe ignored safe");
   });
 
-  test("a history catches a reused number", () => {
+  test.each(["v1 v2", "v2 v1"])("the history %s catches a reused number", (tags) => {
     writeFiles(folder, { "next/m.proto": schema("int32 other = 1;") });
     const { findings } = report(
       folder,
       "next",
-      "--against=git:v1:common",
-      "--against=git:v2:common",
+      ...tags.split(" ").map((tag) => `--against=git:${tag}:common`),
       "--encoding=binary",
     );
     expect(findings.filter(({ fails }) => fails)).toMatchObject(

@@ -2,9 +2,8 @@ import type { FieldDescriptor } from "../../../descriptor/types.js";
 import { merge } from "../../../message/merge.js";
 import { typeOf } from "../../../reflect/type-of.js";
 import { ProtobufError } from "../../../wire/error.js";
-import { Flow } from "../schema/flow.js";
 import { nameOf } from "../schema/spelling.js";
-import { attempt, build, Channel, channelWithin, type Trip } from "../trial/channel.js";
+import { attempt, build, type Channel, channelBetween, channelWithin, type Trip } from "../trial/channel.js";
 import { Comparison } from "../trial/compare.js";
 import { valuesFor } from "../trial/probes.js";
 import { isRepeated, isWritten, printSample, type Sample, sampleOf, toSample } from "../trial/sample.js";
@@ -72,7 +71,7 @@ function editAndPassOn(channel: Channel, pair: Pair, probe: Probe): Result | und
   const edited = [field, ...(field.realOneof?.fields ?? [])].find((each) => readerOf.has(each));
   const oldField = edited && readerOf.get(edited)!;
   if (channel.encoding !== "binary" || !oldField || oldField.isMap) return undefined;
-  const back = new Channel(new Flow("backward", flow.old, flow.next), "binary", false);
+  const back = channelBetween(flow.old, flow.next, "binary");
   const value = oldField.message
     ? valuesFor(back, oldField, undefined)[0]!
     : harmlessValue(back, oldField, edited);

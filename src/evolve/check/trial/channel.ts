@@ -100,9 +100,20 @@ export class Channel {
   }
 }
 
+/** A flow remembers which fields correspond, which takes a pass over a whole message to work out. */
+const plainFlows = new WeakMap<Version, WeakMap<Version, Flow>>();
+
+/** From one version to another, with no declared renames. */
+export function channelBetween(writer: Version, reader: Version, encoding: Encoding): Channel {
+  const flows = plainFlows.get(writer) ?? new WeakMap<Version, Flow>();
+  const flow = flows.get(reader) ?? new Flow("backward", writer, reader);
+  plainFlows.set(writer, flows.set(reader, flow));
+  return new Channel(flow, encoding, false);
+}
+
 /** From one version to itself. */
 export function channelWithin(version: Version, encoding: Encoding): Channel {
-  return new Channel(new Flow("backward", version, version), encoding, false);
+  return channelBetween(version, version, encoding);
 }
 
 /** A message is made from the very text that a witness shows. */
