@@ -6,6 +6,8 @@ import type { Field } from "./layout.js";
 import type { MessageType } from "./message-type.js";
 import type { Choice, DynamicMessage } from "./shape.js";
 
+export { asCodedError, guardDepth } from "../wire/overflow.js";
+
 // What lenient input must look like. Every writer, in any format, goes through these.
 
 /** Takes any ordinary object, and refuses arrays, `Date`, `Map` and the like, whose content would be lost. */
@@ -43,19 +45,4 @@ export function storedValue(message: object, field: Field): unknown {
   if (field.oneof === undefined) return (message as DynamicMessage)[field.property] ?? undefined;
   const choice = (message as DynamicMessage)[field.oneof] as Choice | null | undefined;
   return choice?.case === field.property ? (choice.value ?? undefined) : undefined;
-}
-
-/** Turns the engine's stack overflow, which a raised `maxDepth` allows, into our error. */
-export function asCodedError(error: unknown): unknown {
-  const isOverflow = /^(Range|Internal)Error.*(stack|recursion)/.test(`${error instanceof Error && error}`);
-  return isOverflow ? tooDeep() : error;
-}
-
-/** Runs a recursive walk, so that it never ends in a stack overflow. */
-export function guardDepth<Result>(walk: () => Result): Result {
-  try {
-    return walk();
-  } catch (error) {
-    throw asCodedError(error);
-  }
 }

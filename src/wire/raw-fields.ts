@@ -1,5 +1,7 @@
 import { tooDeep } from "./cursor.js";
+import { guardDepth } from "./overflow.js";
 import { Reader } from "./reader.js";
+import { invalidType } from "./scalar-check.js";
 import { DEFAULT_MAX_DEPTH, makeTag, WireType } from "./wire-type.js";
 import { Writer } from "./writer.js";
 
@@ -14,7 +16,7 @@ export type RawField = { number: number } & (
 
 /** Splits a message, or a message's `$unknown`, into its fields, in wire order. */
 export function decodeRawFields(bytes: Uint8Array, options?: { maxDepth?: number | undefined }): RawField[] {
-  return readFields(new Reader(bytes), 0, options?.maxDepth ?? DEFAULT_MAX_DEPTH);
+  return guardDepth(() => readFields(new Reader(bytes), 0, options?.maxDepth ?? DEFAULT_MAX_DEPTH));
 }
 
 /** The reverse of `decodeRawFields`. */
@@ -22,7 +24,7 @@ export function encodeRawFields(
   fields: readonly RawField[],
   options?: { maxDepth?: number | undefined },
 ): Uint8Array<ArrayBuffer> {
-  return writeFields(new Writer(), fields, options?.maxDepth ?? DEFAULT_MAX_DEPTH).finish();
+  return guardDepth(() => writeFields(new Writer(), fields, options?.maxDepth ?? DEFAULT_MAX_DEPTH)).finish();
 }
 
 function readFields(reader: Reader, endTag: number, depth: number): RawField[] {
@@ -46,7 +48,9 @@ function readFields(reader: Reader, endTag: number, depth: number): RawField[] {
 
 function writeFields(writer: Writer, fields: readonly RawField[], depth: number): Writer {
   if (depth < 0) throw tooDeep();
-  for (const field of fields) {
+  if (!Array.isArray(fields)) throw invalidType("an array of fields", fields);
+  for (const field of fields as readonly RawField[]) {
+    if (field == null) throw invalidType("a field", field);
     writer.tag(field.number, field.wireType);
     if (field.wireType === WireType.Varint) writer.uint64(field.value);
     else if (field.wireType === WireType.Fixed64) writer.fixed64(field.value);

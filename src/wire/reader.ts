@@ -1,6 +1,7 @@
 import { doubleAt, floatAt, int32At, joinInt64, joinSint64, joinUint64 } from "./bits.js";
 import { asBytes, copyBytes } from "./bytes.js";
 import { endOfSpan, invalidUtf8, nextTag, readLengthEnd, readVarint, skipValue } from "./cursor.js";
+import { asCodedError } from "./overflow.js";
 import { decodeUtf8 } from "./utf8.js";
 import { DEFAULT_MAX_DEPTH } from "./wire-type.js";
 
@@ -33,7 +34,11 @@ export class Reader {
 
   /** Moves past the value that follows `tag`. */
   skip(tag: number, maxDepth: number = DEFAULT_MAX_DEPTH): void {
-    skipValue(this, tag, this.end, maxDepth);
+    try {
+      skipValue(this, tag, this.end, maxDepth);
+    } catch (error) {
+      throw asCodedError(error);
+    }
   }
 
   /** Moves past a length-delimited value, and returns a reader of its content. */

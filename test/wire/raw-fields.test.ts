@@ -56,3 +56,18 @@ test("the reader gives back what the writer wrote", () => {
     { seed: 1 },
   );
 });
+
+test("a maxDepth beyond the call stack still ends in a coded error", () => {
+  const groups = new Uint8Array(200_000).fill(0x0b);
+  const cycle = [{ number: 1, wireType: 3, value: [] }];
+  cycle[0].value = cycle;
+  const maxDepth = 1e9;
+  const tooDeep = expect.objectContaining({ code: "max_depth" });
+  expect(() => decodeRawFields(groups, { maxDepth })).toThrow(tooDeep);
+  expect(() => new Reader(groups).skip(0x0b, maxDepth)).toThrow(tooDeep);
+  expect(() => encodeRawFields(cycle, { maxDepth })).toThrow(tooDeep);
+});
+
+test.each([[null], [[null]], [[{ number: 1, wireType: 3, value: 5 }]]])("refuses %j as fields", (fields) => {
+  expect(() => encodeRawFields(fields)).toThrow(expect.objectContaining({ code: "invalid_type" }));
+});
