@@ -14,7 +14,7 @@ import type { DynamicMessage, MessageInput } from "../message/shape.js";
 import { ProtobufError } from "../wire/error.js";
 import { invalidType } from "../wire/scalar-check.js";
 import { inImportOrder } from "./import-order.js";
-import { configureFile, type TypeOptions, typeOf } from "./type-of.js";
+import { checkTypeOptions, configureFile, type TypeOptions, typeOf } from "./type-of.js";
 
 export interface LoadOptions extends TypeOptions {
   /** Makes a placeholder of a missing import or type, whose data passes through intact. */
@@ -62,6 +62,7 @@ export class Registry implements TypeResolver {
     protos: readonly FileDescriptorProto[],
     options: LoadOptions = {},
   ): Registry {
+    checkTypeOptions(options);
     const byName = new Map(protos.map((proto) => [proto.name, proto]));
     const context = {
       findFile: (name: string) => registry.#files.get(name),

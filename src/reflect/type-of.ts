@@ -17,6 +17,7 @@ import type { TypeResolver } from "../message/options.js";
 import type { ServiceType } from "../message/service-type.js";
 import type { DynamicMessage } from "../message/shape.js";
 import { enumSources, type Int64Form } from "../runtime/define.js";
+import { invalidType } from "../wire/scalar-check.js";
 import { interpretedCodec } from "./interpreter.js";
 
 /** How the types of files that are loaded at run time work. */
@@ -25,6 +26,14 @@ export interface TypeOptions {
   codec?: "compiled" | "interpreted" | undefined;
   /** How 64-bit fields without a `jstype` are held. Default `"bigint"`. */
   int64?: Int64Form | undefined;
+}
+
+/** A misspelt choice must not pass for another: it decides whether `eval` is tried, and what 64-bit fields hold. */
+export function checkTypeOptions({ codec, int64 }: TypeOptions): void {
+  if (codec != null && !["compiled", "interpreted"].includes(codec))
+    throw invalidType('the option codec to be "compiled" or "interpreted"', codec);
+  if (int64 != null && !["bigint", "string", "number"].includes(int64))
+    throw invalidType('the option int64 to be "bigint", "string" or "number"', int64);
 }
 
 interface FileSettings extends TypeOptions {

@@ -117,3 +117,9 @@ describe.each(["compiled", "interpreted"])("placeholders, %s", (codec) => {
     expect(compile({ ...sources, "a.proto": toProtoText(linked) }).files).toEqual(files);
   });
 });
+
+test.each([{ codec: "interpret" }, { int64: "long" }])("refuses the misspelt option %j", (options) => {
+  const error = errorOf(() => load(message({}), options));
+  expect(error).toMatchObject({ code: "invalid_type" });
+  expect(() => new Registry().load([], options)).toThrow(Object.keys(options)[0]);
+});
