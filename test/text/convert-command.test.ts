@@ -99,6 +99,12 @@ describe("streams", () => {
     expect(convert("delimited", "binary", STREAM).status).toBe(2);
   });
 
+  test("are what binary and json mean under --delimited", () => {
+    expect(convert("binary", "json", STREAM, "--delimited").stdout).toBe(LINES);
+    expect(convert("json", "binary", LINES, "--delimited").bytes).toEqual(STREAM);
+    expect(convert("hex", "text", "", "--delimited").status).toBe(2);
+  });
+
   test("keep what came before a fault, and say where it is", () => {
     expect(convert("jsonl", "jsonl", `${LINES}\n{"count":"x"}\n{}`)).toMatchObject({
       status: 1,

@@ -20,6 +20,7 @@ interface Flags extends SchemaFlags {
   type: string;
   from?: Format;
   to: Format;
+  delimited?: boolean;
   compact?: boolean;
 }
 
@@ -30,6 +31,8 @@ const EXTENSIONS: [RegExp, Format][] = [
   [/^\.(?:jsonl|ndjson)$/i, "jsonl"],
 ];
 
+const STREAM_OF: Partial<Record<Format, Format>> = { binary: "delimited", json: "jsonl" };
+
 export function register(program: Command): void {
   addSchemaOptions(program.command("convert"))
     .description("convert a message, or a stream of them, between binary, JSON and text")
@@ -37,6 +40,7 @@ export function register(program: Command): void {
     .requiredOption("--type <name>", "the full name of the message type")
     .addOption(new Option("--from <format>", "by default, from the file's extension").choices(FORMATS))
     .addOption(new Option("--to <format>", "what to write").choices(FORMATS).makeOptionMandatory())
+    .option("--delimited", "convert a stream: binary means delimited, and json means jsonl")
     .option("--compact", "write JSON or text on one line")
     .option("--use-proto-names", "write JSON with the schema's field names")
     .option("--enums-as-numbers", "write JSON with numbers for enum values")
@@ -55,9 +59,13 @@ export function register(program: Command): void {
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
-  const { to, compact = false } = flags;
-  const from = flags.from ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(file ?? "")))?.[1];
-  if (from === undefined) throw usageError(`add --from with one of ${FORMATS.join(", ")}`);
+  const { compact = false } = flags;
+  const source = flags.from ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(file ?? "")))?.[1];
+  if (source === undefined) throw usageError(`add --from with one of ${FORMATS.join(", ")}`);
+  const framed = (format: Format) => (flags.delimited && STREAM_OF[format]) || format;
+  const [from, to] = [framed(source), framed(flags.to)];
+  if (flags.delimited && !isStream(from) && !isStream(to))
+    throw usageError("--delimited needs binary or json on one side");
   if (isStream(from) && (to === "binary" || to === "json"))
     throw usageError(
       `${to} holds one message; for a stream use --to ${to === "json" ? "jsonl" : "delimited"}`,
