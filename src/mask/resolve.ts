@@ -7,6 +7,7 @@ import { parseKey } from "../message/map.js";
 import type { MessageType } from "../message/message-type.js";
 import type { TypeResolver, WalkOptions } from "../message/options.js";
 import { ProtobufError } from "../wire/error.js";
+import { describe } from "../wire/scalar-check.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { ANY } from "./packed.js";
 import { invalidMask, keyOf, pathsOf, splitPath, trimWildcards, WILDCARD } from "./syntax.js";
@@ -86,7 +87,10 @@ export function extensionNamed(
 export function fieldNamed(type: MessageType, name: string): Field {
   const found = descriptorOf(type).fieldByName(name);
   if (found) return type.layout.fields[found.index]!;
-  throw new ProtobufError("unknown_field", `${type.typeName} has no field "${name}"${hint(type, name)}`);
+  throw new ProtobufError(
+    "unknown_field",
+    `${type.typeName} has no field ${describe(name)}${hint(type, name)}`,
+  );
 }
 
 function hint(type: MessageType, name: string): string {

@@ -1,5 +1,5 @@
 import { asBytes } from "../wire/bytes.js";
-import { ProtobufError } from "../wire/error.js";
+import { ProtobufError, withinPath } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH, MAX_MESSAGE_BYTES } from "../wire/wire-type.js";
 import { checkWire } from "./check-wire.js";
 import { asCodedError, guardDepth } from "./input.js";
@@ -37,7 +37,8 @@ export function decodeRange<T>(
     if (!options.allowPartial)
       state.checkRequired?.(type as MessageType, message as object, options.registry);
   } catch (error) {
-    throw asCodedError(error);
+    // A later occurrence of a message could supply the field, so it is missing only once the input ends.
+    throw withinPath(asCodedError(error), "", end);
   }
   return message;
 }

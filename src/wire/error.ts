@@ -30,7 +30,9 @@ export class ProtobufError extends Error {
         : offset !== undefined
           ? ` (byte ${offset})`
           : "";
-    super(`${path && `${path}: `}${reason}${position}`, cause === undefined ? undefined : { cause });
+    // Input decides how long a path is, and the message goes to logs and to clients.
+    const shown = path.length > 200 ? `${path.slice(0, 100)}...${path.slice(-100)}` : path;
+    super(`${shown && `${shown}: `}${reason}${position}`, cause === undefined ? undefined : { cause });
     Object.assign(this, { code, reason, path, offset, line, column });
   }
 }

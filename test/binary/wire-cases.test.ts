@@ -83,8 +83,8 @@ const FAULTS = [
   ["a cut packed varint", "three.Lists", "2a020180 01", "truncated", "f_int32[1]", 3],
   ["a ragged packed run", "three.Lists", "1205 0000000000", "truncated", "f_float[1]", 6],
   ["a number that would be rounded", "three.Forms", "10 8080808080808010", "out_of_range", "number", 0],
-  ["a missing required field", "two.Strict", "0801 12020801 1200", "missing_required", "more[1].id", undefined],
-  ["a missing required field in an absent map value", "two.Strict", "0801 1a030a0161", "missing_required", 'named["a"].id', undefined],
+  ["a missing required field", "two.Strict", "0801 12020801 1200", "missing_required", "more[1].id", 8],
+  ["a missing required field in an absent map value", "two.Strict", "0801 1a030a0161", "missing_required", 'named["a"].id', 7],
 ];
 
 // Type, input, code and path.
