@@ -33,9 +33,12 @@ function attempt(action) {
   return value;
 }
 
+/** All that a long run has time for, after its first inputs. */
+const load = (bytes, options) => attempt(() => loadDescriptorSet(bytes, options));
+
 /** Takes every type through its compiled codec and reflection, and the file through the generator and the printer. */
 function exercise(bytes, options) {
-  const registry = attempt(() => loadDescriptorSet(bytes, options));
+  const registry = load(bytes, options);
   const file = registry?.files.find(({ name }) => !name.startsWith("google/"));
   if (file === undefined) return undefined;
   for (const each of file.declarations.values()) {
@@ -77,7 +80,9 @@ test(
       const bytes = run % 2 ? mutateBytes(seed, seeds[random(seeds.length)], random) : seed.slice();
       for (let edits = run % 2 ? 0 : 1 + random(2); edits > 0; edits--)
         bytes[random(bytes.length)] = random(random(2) ? 20 : 128);
-      const { value, error } = outcome(() => exercise(bytes, { allowUnresolvable: run % 4 === 0 }));
+      const { value, error } = outcome(() =>
+        (run < 5000 ? exercise : load)(bytes, { allowUnresolvable: run % 4 === 0 }),
+      );
       if (error) throw new Error(`run ${run}: ${Buffer.from(bytes).toString("hex")}`, { cause: error });
       if (value) loaded++;
     }

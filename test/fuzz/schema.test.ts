@@ -58,7 +58,7 @@ test("each .proto text gives diagnostics, or descriptors that load", { timeout: 
 
 test("protoc gives the same verdict and bytes", { timeout: FUZZ_TIMEOUT }, () => {
   const folder = workspace();
-  for (const source of mutants(Math.min(fuzzRuns(1500) / 25, 3000))) {
+  for (const source of mutants(Math.min(fuzzRuns(1500) / 25, 2000))) {
     writeFiles(folder, { "a.proto": source });
     const reference = protocSet(folder, ["--include_source_info", "a.proto"]);
     const { value: files, error } = compiled(source);

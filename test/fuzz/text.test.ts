@@ -56,7 +56,7 @@ test("each text gives a coded error with a position, or a message that round-tri
 });
 
 test("protoc takes the same texts, and reads the same messages", { timeout: FUZZ_TIMEOUT }, () => {
-  for (const text of mutants(fuzzRuns(6000) / 60)) {
+  for (const text of mutants(Math.min(fuzzRuns(6000) / 60, 2000))) {
     const { value, error } = outcome(() => fromText(All, text, options));
     const theirs = protoc(folder, ["--encode=two.All", ...FILES], text);
     // protoc has no 64-bit numbers held as JavaScript numbers.

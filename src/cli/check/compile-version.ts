@@ -5,6 +5,7 @@ import type { FileDescriptor } from "../../descriptor/types.js";
 import type { SourceCodeInfo } from "../../gen/google/protobuf/descriptor_pb.js";
 import { inImportOrder } from "../../reflect/import-order.js";
 import { Registry } from "../../reflect/registry.js";
+import { printDiagnostics } from "../diagnostics.js";
 import type { LoadSettings, SourceFiles } from "./source.js";
 
 /** Each type is used for a few messages at most, which would not repay compiling its codec. */
@@ -31,6 +32,8 @@ export function compileVersion(
   };
   const isNeeded = (name: string) => !registry.findFile(name);
   const compilation = new Compilation(files.names.filter(isNeeded), { ...settings, ...files, read });
+  // Declarations that a comment swallows would otherwise go unchecked, in silence.
+  printDiagnostics(compilation.warnings.filter(({ code }) => code === "line_breaks"));
   const needed = inDependencyOrder(compilation.inputs, true).filter(({ name }) => isNeeded(name));
   const protos = needed.map((file) => {
     // Source info is made only for the files that a report points into.

@@ -1,5 +1,6 @@
 import type { UninterpretedOption } from "../../gen/google/protobuf/descriptor_pb.js";
 import { encode } from "../../message/encode.js";
+import { ProtobufError } from "../../wire/error.js";
 import { decodeRawFields } from "../../wire/raw-fields.js";
 import { error } from "../diagnostics/log.js";
 import { NO_STATEMENTS } from "../link/declare.js";
@@ -78,9 +79,19 @@ function interpret(
     const value = resolveValue(element, statement, leaf, resolver);
     if (value === undefined) continue;
     if (!isRepeated(leaf)) assignWithin(assignment, value, statement);
-    let raw = toRawField(leaf, value instanceof MessageValue ? writeValue(value) : value);
-    for (let i = fields.length - 2; i >= 0; i--) raw = toRawField(fields[i]!, [raw]);
-    element.optionFields!.push(raw);
+    try {
+      let raw = toRawField(leaf, value instanceof MessageValue ? writeValue(value) : value);
+      for (let i = fields.length - 2; i >= 0; i--) raw = toRawField(fields[i]!, [raw]);
+      element.optionFields!.push(raw);
+    } catch (cause) {
+      // Field numbers are validated after options, which validation needs.
+      if (!(cause instanceof ProtobufError) || cause.code !== "out_of_range") throw cause;
+      error(
+        atStatement(element, statement),
+        "invalid_field_number",
+        `option ${optionName(statement)}: ${cause.reason}`,
+      );
+    }
   }
   return assigned !== undefined;
 }

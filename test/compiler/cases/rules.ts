@@ -15,6 +15,11 @@ export const rules = [
   ],
   ["ok", proto3('import public "b.proto";'), b(proto3("message B { bool a = 19000; }"))],
   ["invalid_field_number", proto3("message M { bool a = 0; }")],
+  ...["(o) = { a: true }", "(o).a = true", "(o).m.m = { a: true }"].map((option) => [
+    "invalid_field_number",
+    proto3(`import "google/protobuf/descriptor.proto"; option ${option}; message M { bool a = 0; M m = 1; }
+      extend google.protobuf.FileOptions { M o = 5000; }`),
+  ]),
   ["invalid_field_number", proto3("message M { bool a = 536870912; }")],
   ["invalid_field_number", proto3("message M { bool a = 19000; }")],
   [

@@ -33,6 +33,11 @@ describe("on disk", () => {
     "typo.json": '{ "acept": [] }',
   });
 
+  test("declarations that lone CRs hide in a comment are warned of", () => {
+    writeFiles(folder, { "cr/m.proto": 'syntax = "proto3";\rmessage A {}\r// b\rmessage B {}\r' });
+    expect(check(folder, "cr", "--against", "cr").stderr).toContain("line_breaks");
+  });
+
   test("the report for people", () => {
     const { status, stdout } = check(folder, "new", "--against", "old", "--encoding", "binary");
     expect(status).toBe(100);
