@@ -3,9 +3,10 @@ import { ProtobufError, withinPath } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { choice } from "./choice.js";
 import { copyField, emptyMessage, wrappedField } from "./copy.js";
-import { BARE, PRESENCE } from "./field-type.js";
+import { BARE, LAZY, PRESENCE } from "./field-type.js";
 import { checkList, checkObject, chosenField, guardDepth, storedValue } from "./input.js";
 import type { Field } from "./layout.js";
+import { lazyStateOf } from "./lazy-mark.js";
 import type { MessageType } from "./message-type.js";
 import type { WalkOptions } from "./options.js";
 import { exactScalar, isZeroScalar, zeroScalar } from "./scalar.js";
@@ -69,6 +70,7 @@ function fieldAt(type: MessageType, property: string): Field | undefined {
 }
 
 export function hasField(message: object, field: Field): boolean {
+  if (field.flags & LAZY && lazyStateOf(message, field.property)?.bytes) return true;
   const value = storedValue(message, field);
   if (value === undefined) return false;
   if (field.flags & PRESENCE) return true;

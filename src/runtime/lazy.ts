@@ -1,5 +1,6 @@
 import { finishRead } from "../message/decode.js";
 import { guardDepth } from "../message/input.js";
+import { LAZY_STATE, type LazyGetter, lazyStateOf } from "../message/lazy-mark.js";
 import { isLazyDecodingOn } from "../message/lazy-switch.js";
 import type { MessageType } from "../message/message-type.js";
 import type { DecodeOptions } from "../message/options.js";
@@ -26,9 +27,6 @@ class LazyValue {
     this.type = type;
   }
 }
-
-const LAZY = /*@__PURE__*/ Symbol();
-type LazyGetter = (() => unknown) & { [LAZY]?: LazyValue };
 
 /** Reads one occurrence of `message[property]`, whose value so far is `earlier`. `depth` is that of the value. */
 export function readLazy<T>(
@@ -115,7 +113,7 @@ function defineAccessor(message: object, property: string, lazy: LazyValue, opti
       throw new TypeError(`Cannot assign to read only property '${property}' of object`);
     settle(assigned);
   };
-  get[LAZY] = lazy;
+  get[LAZY_STATE] = lazy;
   Object.defineProperty(message, property, { get, set });
 }
 
@@ -135,7 +133,7 @@ export function lazyBytes(
   message: object,
   property: string,
 ): Uint8Array | undefined {
-  const lazy = (Object.getOwnPropertyDescriptor(message, property)?.get as LazyGetter | undefined)?.[LAZY];
+  const lazy = lazyStateOf(message, property) as LazyValue | undefined;
   const isUsable =
     lazy?.type === type && lazy.height <= depth && !options.deterministic && !options.discardUnknown;
   return isUsable ? lazy.bytes : undefined;

@@ -1,4 +1,5 @@
-import { clone, create, decode, disableLazyDecoding, encode, equals, size } from "tagwire";
+import { clone, create, decode, disableLazyDecoding, encode, equals, has, size } from "tagwire";
+import { reflect } from "tagwire/reflect";
 import { describe, expect, test } from "vitest";
 import { CODECS, errorOf, hex, loadInEachCodec, toHex } from "../support/codecs.js";
 import { run, succeed } from "../support/workspace.js";
@@ -32,6 +33,15 @@ describe.each(CODECS)("%s codec", (codec) => {
     expect(written(message)).toEqual(hex(BUILT));
     expect(Object.getOwnPropertyDescriptors(message)).toEqual(Object.getOwnPropertyDescriptors(eager));
     expect(Object.keys(message)).toEqual(Object.keys(eager));
+  });
+
+  test("asking whether it is set does not build it", () => {
+    const message = read();
+    expect([has(Envelope, message, "body"), reflect(Envelope, message).has("body")]).toEqual([true, true]);
+    expect([has(Envelope, message, "strict"), written(message)]).toEqual([false, hex(ODD)]);
+    const sealed = Object.seal(read());
+    sealed.body = undefined;
+    expect(has(Envelope, sealed, "body")).toBe(false);
   });
 
   test("it reads the same under spread, structuredClone, freezing, a proxy, clone and equals", () => {
