@@ -4,8 +4,9 @@ import type { FieldDescriptor, MessageDescriptor } from "../descriptor/types.js"
 import type { ExtensionType } from "../message/extension-type.js";
 import type { MessageType } from "../message/message-type.js";
 import type { TypeResolver } from "../message/options.js";
-import { quote, shorten } from "./read-scalar.js";
+import { quote } from "./read-scalar.js";
 import type { TextName } from "./syntax/parser.js";
+import { shorten } from "./syntax/strings.js";
 
 // What the names in text stand for.
 

@@ -25,10 +25,6 @@ export function printScalar(field: Field, enumType: EnumDescriptor | undefined, 
   }
 }
 
-/** Escaped a piece at a time, since a regular expression keeps all its matches in memory at once. */
 export function quoteBytes(bytes: Uint8Array): string {
-  let text = '"';
-  for (let at = 0; at < bytes.length; at += 4096)
-    text += escapeBytes(bytesToByteString(bytes.subarray(at, at + 4096)));
-  return `${text}"`;
+  return `"${escapeBytes(bytesToByteString(bytes))}"`;
 }

@@ -16,7 +16,7 @@ import { represent64 } from "../message/scalar.js";
 import { hasEscapedBytes } from "../wire/utf8.js";
 import { readScalar, type TextParser, type TextScalar } from "./syntax/parser.js";
 import { boolOf, floatOf, integerOf } from "./syntax/scalars.js";
-import { byteStringToBytes, byteStringToText } from "./syntax/strings.js";
+import { byteStringToBytes, byteStringToText, shorten } from "./syntax/strings.js";
 
 const INT32_RANGE = [-0x8000_0000n, 0x7fff_ffffn] as const;
 const UINT32_RANGE = [0n, 0xffff_ffffn] as const;
@@ -85,5 +85,3 @@ function describeToken(token: TextScalar): string {
 
 /** A name from the input, for an error message. */
 export const quote = (name: string): string => `"${shorten(name)}"`;
-
-export const shorten = (text: string): string => (text.length > 100 ? `${text.slice(0, 100)}...` : text);

@@ -1,5 +1,5 @@
 import { isIdentifier, type Scanner, Token } from "./scanner.js";
-import { type ByteString, unescapeString } from "./strings.js";
+import { type ByteString, shorten, unescapeString } from "./strings.js";
 
 /** Receives a fault at an offset in the source, and throws. */
 export type Fail = (code: string, message: string, offset: number) => never;
@@ -62,7 +62,7 @@ export class TextParser {
       const name = scanner.readBracketedName();
       if (!scanner.accept("]")) this.expected('"]"');
       if (!isBracketedName(name))
-        this.fail("invalid_name", `[${name}] is not an extension name or a type URL`, offset);
+        this.fail("invalid_name", `[${shorten(name)}] is not an extension name or a type URL`, offset);
       return { kind: name.includes("/") ? "any" : "extension", name, offset };
     }
     if (kind !== Token.Identifier && !(kind === Token.Integer && this.takesNumbers))

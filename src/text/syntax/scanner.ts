@@ -86,8 +86,16 @@ export class Scanner {
     let name = "";
     let position = this.skipBlanks(this.end);
     while (position < this.limit && URL_CHARACTERS.test(this.source[position]!)) {
-      name += this.source[position];
-      position = this.skipBlanks(position + 1);
+      const start = position;
+      // A slash ends the run, since it may start a comment.
+      do position++;
+      while (
+        position < this.limit &&
+        this.at(position) !== 47 &&
+        URL_CHARACTERS.test(this.source[position]!)
+      );
+      name += this.source.slice(start, position);
+      position = this.skipBlanks(position);
     }
     this.end = position;
     this.next();

@@ -30,8 +30,11 @@ export function textToByteString(text: string): ByteString {
 
 const ESCAPE_LETTERS = "abfnrtv";
 const ESCAPED_CONTROLS = "\x07\b\f\n\r\t\v";
-const ESCAPES =
-  /\\(?:([0-7]{1,3})|[xX]([\da-fA-F]{1,2})|(?:u|U0000)([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})|(u[\da-fA-F]{4}|U[\da-fA-F]{8})|(.))/g;
+const BACKSLASH = 92;
+const HEX_ESCAPE =
+  /[xX]([\da-fA-F]{1,2})|(?:u|U0000)([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})|(u[\da-fA-F]{4}|U[\da-fA-F]{8})/y;
+
+const isOctal = (char: number): boolean => char >> 3 === 6;
 
 /** The bytes of a string token, quotes included. */
 export function unescapeString(token: string): ByteString {
@@ -42,13 +45,37 @@ export function unescapeString(token: string): ByteString {
 export function unescapeBytes(text: string): ByteString {
   const raw = textToByteString(text);
   if (!raw.includes("\\")) return raw;
-  return raw.replace(ESCAPES, (_, octal, hex, high, low, unicode, letter) => {
-    if (octal || hex) return String.fromCharCode(Number.parseInt(octal ?? hex, octal ? 8 : 16) & 0xff);
-    if (high)
-      return textToByteString(String.fromCharCode(Number.parseInt(high, 16), Number.parseInt(low, 16)));
-    if (unicode) return codePointBytes(Number.parseInt(unicode.slice(1), 16));
-    return ESCAPED_CONTROLS[ESCAPE_LETTERS.indexOf(letter)] ?? letter;
-  });
+  // Not `replace`, which keeps all its matches in memory at once. No escape is shorter than its bytes.
+  const bytes = new Uint8Array(raw.length);
+  let count = 0;
+  for (let at = 0; at < raw.length; ) {
+    let byte = raw.charCodeAt(at++);
+    if (byte !== BACKSLASH || at === raw.length) {
+      bytes[count++] = byte;
+    } else if (isOctal(raw.charCodeAt(at))) {
+      const end = Math.min(at + 3, raw.length);
+      for (byte = 0; at < end && isOctal(raw.charCodeAt(at)); ) byte = byte * 8 + (raw.charCodeAt(at++) & 7);
+      bytes[count++] = byte;
+    } else {
+      HEX_ESCAPE.lastIndex = at;
+      const match = HEX_ESCAPE.exec(raw);
+      const meant = match ? hexEscapeBytes(match) : letterEscapeByte(raw[at]!);
+      for (let i = 0; i < meant.length; i++) bytes[count++] = meant.charCodeAt(i);
+      at += match ? match[0].length : 1;
+    }
+  }
+  return bytesToByteString(bytes.subarray(0, count));
+}
+
+function letterEscapeByte(letter: string): ByteString {
+  const index = ESCAPE_LETTERS.indexOf(letter);
+  return index < 0 ? letter : ESCAPED_CONTROLS[index]!;
+}
+
+function hexEscapeBytes([, byte, high, low, unicode]: RegExpExecArray): ByteString {
+  if (byte) return String.fromCharCode(Number.parseInt(byte, 16));
+  if (unicode) return codePointBytes(Number.parseInt(unicode.slice(1), 16));
+  return textToByteString(String.fromCharCode(Number.parseInt(high!, 16), Number.parseInt(low!, 16)));
 }
 
 /** As protoc has it: a lone surrogate takes three bytes, and a number past Unicode stays an escape. */
@@ -60,9 +87,18 @@ function codePointBytes(point: number): ByteString {
 
 /** The inside of a string literal in printable ASCII, with protoc's choice of escapes. */
 export function escapeBytes(bytes: ByteString): string {
-  return bytes.replace(/[^ -~]|["'\\]/g, (char) => {
-    if (char === "\n" || char === "\r" || char === "\t")
-      return `\\${ESCAPE_LETTERS[ESCAPED_CONTROLS.indexOf(char)]}`;
-    return `\\${char >= " " && char <= "~" ? char : char.charCodeAt(0).toString(8).padStart(3, "0")}`;
-  });
+  let text = "";
+  // A piece at a time, since `replace` keeps all its matches in memory at once.
+  for (let at = 0; at < bytes.length; at += 4096)
+    text += bytes.slice(at, at + 4096).replace(/[^ -~]|["'\\]/g, escapeByte);
+  return text;
 }
+
+function escapeByte(char: string): string {
+  if (char === "\n" || char === "\r" || char === "\t")
+    return `\\${ESCAPE_LETTERS[ESCAPED_CONTROLS.indexOf(char)]}`;
+  return `\\${char >= " " && char <= "~" ? char : char.charCodeAt(0).toString(8).padStart(3, "0")}`;
+}
+
+/** Keeps an error message short, whatever the input. */
+export const shorten = (text: string): string => (text.length > 100 ? `${text.slice(0, 100)}...` : text);
