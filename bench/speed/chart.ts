@@ -3,7 +3,7 @@ import { ratios, TITLES } from "./report.js";
 import type { Operation, Timings } from "./suite.js";
 
 const ROW = 22;
-const LABELS = 96;
+const LABELS = 112;
 const PANEL = 210;
 const BAR = 150;
 const TOP = 62;

@@ -1,6 +1,6 @@
 import { duration, printTable } from "../support/table.js";
 import { geometricMean, median } from "../support/timing.js";
-import { type Operation, OURS, type Timings, YARDSTICK } from "./suite.js";
+import { COLD, type Operation, OURS, type Timings, YARDSTICK } from "./suite.js";
 import type { Workload } from "./workloads.js";
 
 export const PEERS = ["protobuf.js", "protobuf-es", "pbf"];
@@ -37,7 +37,8 @@ export function printSpeed(
   const measured = workloads.filter(({ name }) => ratios(runs, name, operation, "generated").length > 0);
   if (measured.length === 0) return;
   const others = operation.endsWith("Json") ? [...PEERS.slice(0, 2), YARDSTICK] : PEERS;
-  const rows = measured.map(({ name }) => [
+  const names = measured.flatMap(({ name }) => [name, name + COLD]).filter((name) => name in runs[0]!);
+  const rows = names.map((name) => [
     name,
     duration(median(runs.map((run) => run[name]![operation]!.generated!))),
     ...OURS.map((own) => spread(ratios(runs, name, operation, own))),

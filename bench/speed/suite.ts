@@ -11,6 +11,7 @@ export { heldBytes } from "./held.js";
 export const OPERATIONS = ["decode", "encode", "fromJson", "toJson"] as const;
 export type Operation = (typeof OPERATIONS)[number];
 export const OURS = ["generated", "loaded"];
+export const COLD = ", cold";
 export const YARDSTICK = "JSON";
 
 /** Nanoseconds a call, by workload, operation and library. A library that loses a value is left out. */
@@ -26,12 +27,13 @@ export function runSuite(cases: readonly Case[], operations: readonly Operation[
       workload,
       operations.some((operation) => operation.endsWith("Json")),
     );
-    // Every type has code of its own for the engine to warm up.
-    const sliceMs = workload.payloads.length > 1 ? 150 : 20;
     const measured = operations.filter((operation) => Object.keys(tasks[operation]).length > 0);
-    timings[workload.name] = Object.fromEntries(
-      measured.map((operation) => [operation, race(tasks[operation], sliceMs)]),
-    );
+    const raceAll = (sliceMs: number) =>
+      Object.fromEntries(measured.map((operation) => [operation, race(tasks[operation], sliceMs)]));
+    // Every type has code of its own for the engine to optimize, so many types are timed before and after that.
+    const hasManyTypes = workload.payloads.length > 1;
+    if (hasManyTypes) timings[workload.name + COLD] = raceAll(5);
+    timings[workload.name] = raceAll(hasManyTypes ? 120 : 20);
   }
   return timings;
 }

@@ -24,7 +24,7 @@ export function decodeRange<T>(
   options: DecodeOptions,
 ): T {
   const { maxDepth = DEFAULT_MAX_DEPTH, maxBytes = MAX_MESSAGE_BYTES } = options;
-  if (end - start > maxBytes || end > MAX_MESSAGE_BYTES) throw tooLarge(maxBytes, start);
+  if (!(end - start <= maxBytes) || end > MAX_MESSAGE_BYTES) throw tooLarge(maxBytes, start);
   const state = new ReadState(bytes, options);
   let message: T;
   try {

@@ -70,7 +70,7 @@ export class FrameSplitter {
       throw new ProtobufError("invalid_length", "a length prefix is not a 31-bit number", { offset });
     }
     this.length = readVarint({ bytes: Uint8Array.from(prefix), position: 0, high: 0 }, prefix.length);
-    if (this.length > this.maxBytes) throw tooLarge(this.maxBytes, offset);
+    if (!(this.length <= this.maxBytes)) throw tooLarge(this.maxBytes, offset);
     this.offset += prefix.length;
     this.prefix = [];
   }

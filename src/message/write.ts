@@ -39,7 +39,7 @@ export function write(type: MessageType, message: unknown, options: EncodeOption
     return write(type, message, options);
   }
   const length = writtenLength(state);
-  if (length > maxBytes || length > MAX_MESSAGE_BYTES) throw tooLarge(maxBytes);
+  if (!(length <= maxBytes) || length > MAX_MESSAGE_BYTES) throw tooLarge(maxBytes);
   return state;
 }
 

@@ -87,6 +87,7 @@ describe.each(CODECS)("%s codec", (codec) => {
     const message = { name: "x".repeat(100_000) };
     const bytes = encode(Node, message, { maxBytes: 100_004 });
     expect(errorOf(() => encode(Node, message, { maxBytes: 100_003 })).code).toBe("too_large");
+    expect(errorOf(() => decode(Node, bytes, { maxBytes: Number.NaN })).code).toBe("too_large");
     expect(errorOf(() => encode(Node, message, { maxBytes: 10 })).code).toBe("too_large");
     expect(errorOf(() => decode(Node, bytes, { maxBytes: 100_003 })).code).toBe("too_large");
   });
