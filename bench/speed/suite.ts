@@ -3,7 +3,7 @@
 import { decode, equals } from "tagwire";
 import { toJsonString } from "tagwire/json";
 import { loadDescriptorSet } from "tagwire/reflect";
-import { race } from "../support/timing.js";
+import { race, warmUp } from "../support/timing.js";
 import { type Case, contenders, fromBase64, type Operations } from "./contenders.js";
 
 export { heldBytes } from "./held.js";
@@ -32,8 +32,11 @@ export function runSuite(cases: readonly Case[], operations: readonly Operation[
       Object.fromEntries(measured.map((operation) => [operation, race(tasks[operation], sliceMs)]));
     // Every type has code of its own for the engine to optimize, so many types are timed before and after that.
     const hasManyTypes = workload.payloads.length > 1;
-    if (hasManyTypes) timings[workload.name + COLD] = raceAll(5);
-    timings[workload.name] = raceAll(hasManyTypes ? 120 : 20);
+    if (hasManyTypes) {
+      timings[workload.name + COLD] = raceAll(5);
+      for (const task of measured.flatMap((operation) => Object.values(tasks[operation]))) warmUp(task);
+    }
+    timings[workload.name] = raceAll(20);
   }
   return timings;
 }

@@ -19,6 +19,7 @@ export function race(tasks: Record<string, () => unknown>, sliceMs = 20): Record
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     for (const run of runs) {
       const { task, batch } = run;
+      emptyNursery();
       const start = performance.now();
       let calls = 0;
       let elapsed = 0;
@@ -29,9 +30,18 @@ export function race(tasks: Record<string, () => unknown>, sliceMs = 20): Record
       run.batch = Math.ceil(calls / 20);
       if (round >= WARM_UP_ROUNDS) run.times.push((elapsed * 1e6) / calls);
     }
-    // No task always follows the same one, and so inherits its garbage.
-    if (round % 2 === 0) runs.reverse();
-    else runs.push(runs.shift()!);
+    runs.reverse();
   }
   return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)]));
+}
+
+/** Makes enough garbage for two minor collections, so that no task pays for what the one before it left behind. */
+function emptyNursery(): void {
+  for (let i = 0; i < 5000; i++) sink[0] = Array(1000);
+}
+
+/** Runs a task 6,000 times, or for two seconds if that comes first. */
+export function warmUp(task: () => unknown): void {
+  for (let calls = 0, end = performance.now() + 2000; calls < 6000 && performance.now() < end; calls++)
+    sink[0] = task();
 }

@@ -19,7 +19,8 @@ export function keepUnknown(state: ReadState, message: object, start: number, en
   const ranges = (message as Unfinished).$unknown;
   if (ranges === undefined) {
     (message as Unfinished).$unknown = [start, end];
-    (state.withUnknown ??= []).push(message);
+    // Not a literal, which V8 might pretenure: it would then keep these messages alive long after their use.
+    (state.withUnknown ??= Array.of<object>()).push(message);
   } else if (ranges[ranges.length - 1] === start) ranges[ranges.length - 1] = end;
   else ranges.push(start, end);
   return end;

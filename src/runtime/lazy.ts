@@ -53,7 +53,9 @@ export function readLazy<T>(
   lazy.ranges.push(start, end);
   lazy.height = Math.max(lazy.height, height);
   if (!pending)
-    (state.finishers ??= []).push(() => install(state, message as DynamicMessage, property, lazy));
+    (state.finishers ??= Array.of<() => void>()).push(() =>
+      install(state, message as DynamicMessage, property, lazy),
+    );
   return lazy as T;
 }
 
