@@ -1,5 +1,8 @@
 import { join } from "node:path";
-import { ROOT, runNode, scratchFolder, tagwire } from "../support/scratch.js";
+import { encode } from "tagwire";
+import { compile } from "tagwire/compiler";
+import { FileDescriptorProto } from "tagwire/wkt";
+import { runNode, scratchFolder, tagwire } from "../support/scratch.js";
 import { duration, printTable } from "../support/table.js";
 import { median } from "../support/timing.js";
 
@@ -13,6 +16,21 @@ function schema(file: number): string {
     return `message Type${index} { ${types.map((type, at) => `${type} field_${at} = ${at + 1};`).join(" ")} }`;
   });
   return `syntax = "proto3";\npackage p${file};\nenum Kind { NONE = 0; SOME = 1; }\n${messages.join("\n")}\n`;
+}
+
+/** What protoc-gen-es writes, without its comments. The plugin itself needs Node 22. */
+function protobufEsModule(name: string, file: number): string {
+  const proto = compile({ [name]: schema(file) }).files[0]!;
+  for (const field of proto.messageType.flatMap((message) => message.field)) field.jsonName = undefined;
+  return [
+    'import { enumDesc, fileDesc, messageDesc, tsEnum } from "@bufbuild/protobuf/codegenv2";',
+    `export const file = fileDesc("${Buffer.from(encode(FileDescriptorProto, proto)).toString("base64")}");`,
+    ...proto.messageType.map(
+      (message, index) => `export const ${message.name}Schema = messageDesc(file, ${index});`,
+    ),
+    "export const KindSchema = enumDesc(file, 0);",
+    "export const Kind = tsEnum(KindSchema);",
+  ].join("\n");
 }
 
 function program(folder: string, library: string, use: string): string {
@@ -40,11 +58,9 @@ export function measureImport(processes: number): void {
     ),
     "time.js":
       "const start = performance.now();\nawait import(process.argv[2]);\nconsole.log(performance.now() - start);\n",
-    "theirs/.keep": "",
+    ...Object.fromEntries(names.map((name, file) => [`theirs/f${file}_pb.js`, protobufEsModule(name, file)])),
   });
   tagwire(["generate", `-I${folder}`, "--target=js", `--out=${join(folder, "ours")}`, ...names]);
-  const plugin = `--plugin=protoc-gen-es=${join(ROOT, "node_modules/.bin/protoc-gen-es")}`;
-  tagwire(["compile", `-I${folder}`, plugin, `--es_out=target=js:${join(folder, "theirs")}`, ...names]);
   const times = { tagwire: [] as number[], "protobuf-es": [] as number[] };
   for (let run = 0; run < processes * 3; run++) {
     for (const [library, own] of Object.entries(times))
