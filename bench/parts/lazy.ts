@@ -11,9 +11,13 @@ const SCHEMA = `syntax = "proto3";
 
 /** What `[lazy = true]` gains on an envelope with a large body, and what it costs when the body is read after all. */
 export function measureLazy(): void {
+  for (const rowCount of [1000, 20_000]) measureBody(rowCount);
+}
+
+function measureBody(rowCount: number): void {
   const folder = scratchFolder("lazy", { "lazy.proto": SCHEMA });
   const Envelope = loadProtos(["lazy.proto"], { importPaths: [folder] }).messageType("Envelope");
-  const rows = Array.from({ length: 1000 }, (_, id) => ({
+  const rows = Array.from({ length: rowCount }, (_, id) => ({
     id: 1e9 + id,
     name: `the row with number ${id}`,
     key: new Uint8Array(16).fill(id),
@@ -23,6 +27,7 @@ export function measureLazy(): void {
   const bytes = encode(Envelope, { route: "orders", body: { rows } });
   const uses: Record<string, (lazy: boolean) => unknown> = {
     "read the route": (lazy) => decode(Envelope, bytes, { lazy }).route,
+    "the same, with aliasBuffer": (lazy) => decode(Envelope, bytes, { lazy, aliasBuffer: true }).route,
     "change the route and pass it on": (lazy) =>
       encode(Envelope, Object.assign(decode(Envelope, bytes, { lazy }), { route: "b" })),
     "read the body": (lazy) => decode(Envelope, bytes, { lazy }).body,

@@ -1,14 +1,19 @@
-/** Under this key, the getter of a lazy field holds the field's state. */
-export const LAZY_STATE: unique symbol = /*@__PURE__*/ Symbol();
+/** Under this key, the getter of a lazy field holds the symbol under which a message holds that field's state. */
+export const LAZY_SLOT: unique symbol = /*@__PURE__*/ Symbol();
 
 export interface LazyState {
   /** The field's bytes, until it is built or replaced. */
   readonly bytes: Uint8Array | undefined;
 }
 
-export type LazyGetter = (() => unknown) & { [LAZY_STATE]?: LazyState };
+/** A slot holds a function that gives the state, since a proxy that wraps every object leaves a function alone. */
+export type LazySlots<State = LazyState> = Record<symbol, () => State>;
 
 /** The state of `message[property]`, if that is the accessor of a lazy field. Asking does not build it. */
 export function lazyStateOf(message: object, property: string): LazyState | undefined {
-  return (Object.getOwnPropertyDescriptor(message, property)?.get as LazyGetter | undefined)?.[LAZY_STATE];
+  const getter = Object.getOwnPropertyDescriptor(message, property)?.get as
+    | { [LAZY_SLOT]?: symbol }
+    | undefined;
+  const slot = getter?.[LAZY_SLOT];
+  return slot && (message as LazySlots)[slot]?.();
 }

@@ -1,10 +1,10 @@
 import { finishRead } from "../message/decode.js";
 import { guardDepth } from "../message/input.js";
-import { LAZY_STATE, type LazyGetter, lazyStateOf } from "../message/lazy-mark.js";
+import { LAZY_SLOT, type LazySlots, lazyStateOf } from "../message/lazy-mark.js";
 import { isLazyDecodingOn } from "../message/lazy-switch.js";
 import type { MessageType } from "../message/message-type.js";
 import type { DecodeOptions } from "../message/options.js";
-import { ReadState } from "../message/read-state.js";
+import { NO_OPTIONS, ReadState } from "../message/read-state.js";
 import type { DynamicMessage } from "../message/shape.js";
 import type { WriteState } from "../message/write-state.js";
 import { concatBytes, copyBytes, viewBytes } from "../wire/bytes.js";
@@ -22,6 +22,9 @@ class LazyValue {
   height = 0;
   /** Set once its message is read, and dropped when the value is built or replaced. */
   bytes: Uint8Array | undefined;
+  owner: object = NO_OPTIONS;
+  options: DecodeOptions = NO_OPTIONS;
+  value: unknown;
 
   constructor(type: MessageType) {
     this.type = type;
@@ -95,28 +98,59 @@ function install(state: ReadState, message: DynamicMessage, property: string, la
   defineAccessor(message, property, lazy, { registry, aliasBuffer });
 }
 
-/** Apart from `install`, so that the closures do not hold on to the whole input. */
+interface Accessor {
+  slot: symbol;
+  get(this: LazySlots<LazyValue>): unknown;
+  set(this: LazySlots<LazyValue>, value: unknown): void;
+}
+
+/**
+ * Shared by all messages. V8 keeps an accessor in its old space, so one that held a message's bytes or value would
+ * keep them until a full collection, which costs more than laziness saves.
+ */
+const accessors = /*@__PURE__*/ new Map<string, Accessor>();
+
+function accessorFor(property: string): Accessor {
+  const slot = Symbol(property);
+  const accessor: Accessor = {
+    slot,
+    get() {
+      const lazy = this[slot]!();
+      if (lazy.bytes !== undefined) settle(lazy, property, build(lazy, lazy.bytes, lazy.options));
+      return lazy.value;
+    },
+    set(value) {
+      const lazy = this[slot]!();
+      if (Object.isFrozen(lazy.owner))
+        throw new TypeError(`Cannot assign to read only property '${property}' of object`);
+      settle(lazy, property, value);
+    },
+  };
+  Object.assign(accessor.get, { [LAZY_SLOT]: slot });
+  accessors.set(property, accessor);
+  return accessor;
+}
+
+/** Apart from `install`, so that the closure does not hold on to the whole input. */
 function defineAccessor(message: object, property: string, lazy: LazyValue, options: DecodeOptions): void {
-  let value: unknown;
-  const settle = (settled: unknown) => {
-    value = settled;
-    lazy.bytes = undefined;
-    // A frozen message refuses this and keeps the accessor, as does one that has since been given another value.
-    if (Object.getOwnPropertyDescriptor(message, property)?.get === get) {
-      Reflect.defineProperty(message, property, { value, writable: true });
-    }
-  };
-  const get: LazyGetter = () => {
-    if (lazy.bytes !== undefined) settle(build(lazy, lazy.bytes, options));
-    return value;
-  };
-  const set = (assigned: unknown) => {
-    if (Object.isFrozen(message))
-      throw new TypeError(`Cannot assign to read only property '${property}' of object`);
-    settle(assigned);
-  };
-  get[LAZY_STATE] = lazy;
+  const { slot, get, set } = accessors.get(property) ?? accessorFor(property);
+  lazy.owner = message;
+  lazy.options = options;
   Object.defineProperty(message, property, { get, set });
+  Object.defineProperty(message, slot, { value: () => lazy, configurable: true });
+}
+
+function settle(lazy: LazyValue, property: string, value: unknown): void {
+  const { owner } = lazy;
+  lazy.value = value;
+  lazy.bytes = undefined;
+  // A frozen message refuses this and keeps the accessor, as does one that has since been given another value.
+  if (
+    lazyStateOf(owner, property) === lazy &&
+    Reflect.defineProperty(owner, property, { value, writable: true })
+  ) {
+    Reflect.deleteProperty(owner, accessors.get(property)!.slot);
+  }
 }
 
 function build({ type, height }: LazyValue, bytes: Uint8Array, options: DecodeOptions): object {

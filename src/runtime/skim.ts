@@ -1,7 +1,7 @@
 import * as Type from "../message/field-type.js";
 import type { Field } from "../message/layout.js";
 import type { MessageType } from "../message/message-type.js";
-import type { ReadState } from "../message/read-state.js";
+import { type ReadState, viewOf } from "../message/read-state.js";
 import { fail } from "../message/unknown.js";
 import { readTag, skipValue } from "../wire/cursor.js";
 import { decodeUtf8 } from "../wire/utf8.js";
@@ -37,6 +37,7 @@ interface Plan {
   readonly type: MessageType | undefined;
 }
 
+const head = readHead;
 const NEAR_TAGS = 1 << 14;
 const plans = /*@__PURE__*/ new WeakMap<MessageType, Plan>();
 
@@ -62,7 +63,7 @@ function skimFields(
   if (depth < 0) fail();
   while (at < end) {
     const tagStart = at;
-    const tag = readHead(state, at, end);
+    const tag = head(state, at, end);
     at = state.position;
     const step = tag >>> 0 < steps.length ? steps[tag] : plan.farSteps.get(tag);
     if (step === undefined) {
@@ -82,7 +83,7 @@ function skimFields(
     if (at > end) fail();
     seen |= step.bit;
     if (action === ANY_VALUE) continue;
-    if (action === TEXT) skimText(bytes, from, at);
+    if (action === TEXT) skimText(state, from, at);
     else if (action === NESTED) {
       const nested = (step.nested ??= nestedPlan(step.field));
       const below = step.field.entry ? depth : depth - 1;
@@ -99,11 +100,15 @@ function skimFields(
   return least;
 }
 
-function skimText(bytes: Uint8Array, start: number, end: number): void {
-  let bits = end - start > 128 ? 128 : 0;
-  if (bits === 0) for (let at = start; at < end; at++) bits |= bytes[at]!;
-  if (bits > 127 && decodeUtf8(bytes, start, end, true) === undefined) fail();
-}
+const skimText = (state: ReadState, start: number, end: number): void => {
+  const { bytes } = state;
+  const view = state.view ?? viewOf(state);
+  let bits = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
+  for (; at < end; at++) bits |= bytes[at]!;
+  if (bits & 0x80808080 && decodeUtf8(bytes, start, end, true) === undefined) fail();
+};
 
 function skimRare(
   bytes: Uint8Array,
@@ -117,7 +122,7 @@ function skimRare(
     for (let at = start; at < end; at++) if ((continued = bytes[at]! > 127 ? continued + 1 : 0) > 9) fail();
     if (continued > 0) fail();
   } else if (action === FIXED_RUN) {
-    if ((end - start) % (Type.wireTypeOf(field.type) === 1 ? 8 : 4) !== 0) fail();
+    if ((end - start) & 7 && (end - start) % (Type.wireTypeOf(field.type) === 1 ? 8 : 4) !== 0) fail();
   } else if (action === DOUBTFUL || !field.closedValues!.has(value)) fail();
 }
 
@@ -155,7 +160,7 @@ function makePlan(fields: readonly Field[], type: MessageType | undefined): Plan
   const farSteps = new Map<number, Step>();
   let requiredCount = 0;
   for (const field of fields) {
-    const bit = field.flags & Type.REQUIRED ? 1 << requiredCount++ : 0;
+    const bit = field.flags & Type.REQUIRED ? 1 << Math.min(requiredCount++, 30) : 0;
     const add = (wireType: number, action: number) => {
       const tag = field.number * 8 + wireType;
       const isRounded = field.flags & Type.AS_NUMBER && !field.entry;
@@ -173,5 +178,5 @@ function makePlan(fields: readonly Field[], type: MessageType | undefined): Plan
     if (field.isList && Type.isPackable(field.type)) add(2, wireType === 0 ? VARINT_RUN : FIXED_RUN);
   }
   // Past 30 required fields the bits run out, and no message matches.
-  return { steps, farSteps, requiredBits: requiredCount > 30 ? 0.5 : 2 ** requiredCount - 1, type };
+  return { steps, farSteps, requiredBits: requiredCount > 30 ? -2 : (1 << requiredCount) - 1, type };
 }

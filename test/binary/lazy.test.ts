@@ -19,6 +19,12 @@ const ODD = "0801 1208 120178 088100 7801";
 const BUILT = "0801 1207 0801 120178 7801";
 const isWaiting = (message, property = "body") => "get" in Object.getOwnPropertyDescriptor(message, property);
 
+/** A proxy at every depth, as state stores make. */
+const watched = (value) =>
+  value?.constructor === Object
+    ? new Proxy(value, { get: (...args) => watched(Reflect.get(...args)) })
+    : value;
+
 describe.each(CODECS)("%s codec", (codec) => {
   const registry = loaded[codec];
   const [Envelope, Other] = ["Envelope", "Other"].map((name) => registry.messageType(name));
@@ -50,6 +56,7 @@ describe.each(CODECS)("%s codec", (codec) => {
       structuredClone(read()),
       Object.freeze(read()),
       new Proxy(read(), {}),
+      watched(read()),
       clone(Envelope, read()),
     ];
     for (const view of views) expect(view.body).toEqual(eager.body);
