@@ -1,4 +1,5 @@
 import { copyBytes } from "../wire/bytes.js";
+import { tooDeep } from "../wire/cursor.js";
 import { withinPath } from "../wire/error.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/wire-type.js";
 import { choice } from "./choice.js";
@@ -105,7 +106,7 @@ export function copyValue(field: Field, value: unknown, depth: number, context: 
     return field.type === BYTES && context.copiesBytes ? copyBytes(exact as Uint8Array) : exact;
   }
   if (!(field.flags & BARE)) return copyMessage(messageType, value, depth - 1, context);
-  checkMessage({}, depth - 1);
+  if (depth < 1) throw tooDeep();
   return copyValue(wrappedField(field), value, depth - 1, context);
 }
 

@@ -5,8 +5,8 @@ import type { ReadState } from "./read-state.js";
 import type { WriteState } from "./write-state.js";
 
 /**
- * The binary code of one type. It only has to throw on bad data: the core functions then find the cause
- * again from the field table, so every codec reports the same error.
+ * The binary code of one type. It only has to throw on bad data: the core functions then find the
+ * path and offset themselves, so every codec reports the same error.
  */
 export interface Codec<T> {
   /** Makes a message with every property in place. Lists and maps are still `undefined`. */

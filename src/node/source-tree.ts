@@ -26,6 +26,12 @@ export function ioError(action: string, file: string, cause: unknown): ProtobufE
   return new ProtobufError("io_error", `cannot ${action} ${file}: ${reason}`, { cause });
 }
 
+/** Whether `file` is `folder` or lies under it. */
+export function isWithin(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return !path.isAbsolute(relative) && relative.split(path.sep)[0] !== "..";
+}
+
 export function readBytes(file: string): Uint8Array {
   try {
     return readFileSync(file);

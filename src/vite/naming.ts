@@ -4,8 +4,7 @@
 import path from "node:path";
 import { isImportName } from "../compiler/names.js";
 import { decodeSource } from "../compiler/parse/decode-source.js";
-import { isWithin } from "../node/project/settings-file.js";
-import { readBytes, SourceTree } from "../node/source-tree.js";
+import { isWithin, readBytes, SourceTree } from "../node/source-tree.js";
 import type { Project } from "./options.js";
 
 export interface ProtoId {

@@ -1,12 +1,12 @@
 import { isBuiltinFile } from "../../descriptor/builtin.js";
 import type { SchemaVersion } from "../../evolve/check/types.js";
 import { compileProtos } from "../../node/compile-protos.js";
-import { SourceTree } from "../../node/source-tree.js";
+import { isWithin, SourceTree } from "../../node/source-tree.js";
 import { Registry } from "../../reflect/registry.js";
 import { ProtobufError } from "../../wire/error.js";
 import { filesOfSet } from "../descriptor-set.js";
 import { TYPE_OPTIONS } from "./compile-version.js";
-import { isWithin, type LoadSettings } from "./source.js";
+import type { LoadSettings } from "./source.js";
 
 /** A set may lack its imports, which then come from the import paths, or hold some that are not under check. */
 export function loadSet(bytes: Uint8Array, label: string, settings: LoadSettings): SchemaVersion {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { CompilationHost } from "../../compiler/compilation.js";
 import { resolveInputs } from "../../node/inputs.js";
-import { SourceTree } from "../../node/source-tree.js";
+import { isWithin, SourceTree } from "../../node/source-tree.js";
 import { ProtobufError } from "../../wire/error.js";
 import type { GitTree } from "./git-tree.js";
 
@@ -35,11 +35,6 @@ export function parseSources(texts: readonly string[]): Source[] {
   });
   const shared = parsed.find(({ own }) => own !== undefined)?.own ?? ".";
   return parsed.map(({ label, ref, own }) => ({ label, ref, path: own ?? shared }));
-}
-
-export function isWithin(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file);
-  return !path.isAbsolute(relative) && relative.split(path.sep)[0] !== "..";
 }
 
 /**

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { CHOICES, CONFIG_NAME, type Config, findConfig } from "../../node/project/config.js";
+import { collect } from "../collect.js";
 import { applyPlan, checkPlan, compileInputs, makePlan, summaryOf } from "../generate/run.js";
 import { resolveSettings } from "../generate/settings.js";
 
@@ -30,7 +31,7 @@ export function register(program: Command): void {
     .option(
       "-I, --proto_path <dir>",
       "where imports are looked for; repeat for more; default from buf.yaml, or else the inputs",
-      (dir, dirs: string[] = []) => [...dirs, dir],
+      collect,
     )
     .option("--out <dir>", "the output folder")
     .addOption(choice("--target <language>", "js also writes declaration files", CHOICES.target))

@@ -1,12 +1,11 @@
 import path from "node:path";
 import { protoFilesIn } from "../inputs.js";
-import { statOf } from "../source-tree.js";
+import { isWithin, statOf } from "../source-tree.js";
 import {
   foldersUpFrom,
   invalidConfig,
   isPathList,
   isRecord,
-  isWithin,
   readSettingsText,
   shortPath,
 } from "./settings-file.js";

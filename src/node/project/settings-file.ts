@@ -29,12 +29,6 @@ export function shortPath(...parts: string[]): string {
   return path.relative(".", path.resolve(...parts)) || ".";
 }
 
-/** Whether `file` is `folder` or lies under it. */
-export function isWithin(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file);
-  return !path.isAbsolute(relative) && relative.split(path.sep)[0] !== "..";
-}
-
 /** `start` and the folders above it, up to the first that holds one of `markers`. */
 export function foldersUpFrom(start: string, markers: readonly string[]): string[] {
   const folders: string[] = [];

@@ -1,10 +1,9 @@
 import path from "node:path";
 import { ProtobufError } from "../../wire/error.js";
 import { defaultImportPaths } from "../inputs.js";
-import { statOf } from "../source-tree.js";
+import { isWithin, statOf } from "../source-tree.js";
 import { type BufWorkspace, filesOfModule, findBufWorkspace, joinWorkspaces } from "./buf-workspace.js";
 import type { Config } from "./config.js";
-import { isWithin } from "./settings-file.js";
 
 /** What to compile, and where its imports are. */
 export interface Sources {
